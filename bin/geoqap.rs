@@ -1,0 +1,5 @@
+//! The `geoqap` command.
+
+fn main() -> std::process::ExitCode {
+    geoqap_cli::main()
+}

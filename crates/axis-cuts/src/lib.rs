@@ -1,0 +1,1 @@
+//! Chain tables and cut catalogues for the rectilinear quadratic assignment problem.

@@ -1,0 +1,1 @@
+//! Work-stealing branch and bound for the quadratic assignment problem.

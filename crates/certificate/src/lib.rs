@@ -1,0 +1,1 @@
+//! The format of geoqap's bound certificates, and their independent checker.

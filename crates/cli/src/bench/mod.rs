@@ -1,0 +1,30 @@
+//! `geoqap bench`: the experiments.
+
+mod bounds;
+mod depth;
+mod plot;
+mod scaling;
+mod solve;
+
+use crate::Exit;
+
+#[derive(clap::Subcommand)]
+pub(crate) enum Experiment {
+    /// Reproduce Tables 1 and 2 of Palubeckis (1997)
+    Bounds(bounds::Arguments),
+    /// Show how each node bound closes the gap with depth, and at what cost
+    Depth(depth::Arguments),
+    /// Measure the speed-up from more threads
+    Scaling(scaling::Arguments),
+    /// Time solves, alone or beside another solver
+    Solve(solve::Arguments),
+}
+
+pub(crate) fn run(experiment: &Experiment) -> anyhow::Result<Exit> {
+    match experiment {
+        Experiment::Bounds(arguments) => bounds::run(arguments),
+        Experiment::Depth(arguments) => depth::run(arguments),
+        Experiment::Scaling(arguments) => scaling::run(arguments),
+        Experiment::Solve(arguments) => solve::run(arguments),
+    }
+}

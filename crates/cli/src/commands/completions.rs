@@ -1,0 +1,10 @@
+//! `geoqap completions`.
+
+use crate::Exit;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {}
+
+pub(crate) fn run(_: &Arguments) -> anyhow::Result<Exit> {
+    anyhow::bail!("this command is not built yet")
+}

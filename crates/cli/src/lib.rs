@@ -1,0 +1,97 @@
+//! The command line of geoqap: arguments, progress, tables, JSON, pictures and experiments.
+//!
+//! ```no_run
+//! fn main() -> std::process::ExitCode {
+//!     geoqap_cli::main()
+//! }
+//! ```
+
+mod bench;
+mod commands;
+mod input;
+mod limits;
+mod output;
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::{ArgAction, Parser, Subcommand};
+use tracing_subscriber::EnvFilter;
+
+/// An exact solver for the quadratic assignment problem, made for facilities on a grid
+#[derive(Parser)]
+#[command(name = "geoqap", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Log what happens to standard error; twice for more (RUST_LOG overrides this)
+    #[arg(short, long, action = ArgAction::Count, global = true)]
+    verbose: u8,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find the best layout and prove it optimal
+    Solve(Box<commands::solve::Arguments>),
+    /// Compute lower bounds
+    Bound(commands::bound::Arguments),
+    /// Verify a solution file or a bound certificate
+    Check(commands::check::Arguments),
+    /// Show an instance's size, geometry and symmetries, and what a proof would take
+    Info(commands::info::Arguments),
+    /// Write a random grid instance, with a planted optimum if asked
+    Generate(commands::generate::Arguments),
+    /// Run an experiment
+    #[command(subcommand)]
+    Bench(bench::Experiment),
+    /// Print a completion script for a shell
+    Completions(commands::completions::Arguments),
+    /// Write the manual pages
+    Manual(commands::manual::Arguments),
+}
+
+/// How the process ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Exit {
+    /// A result was printed, perhaps after a limit.
+    Done = 0,
+    /// A check found a file or an answer wrong.
+    Wrong = 1,
+    /// The arguments or the input are bad.
+    BadInput = 2,
+    /// A signal ended the work early; what was known by then was printed.
+    Interrupted = 130,
+}
+
+/// Runs the command given by the process's arguments, and returns its exit status.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    start_logging(cli.verbose);
+    let outcome = match cli.command {
+        Command::Solve(arguments) => commands::solve::run(&arguments),
+        Command::Bound(arguments) => commands::bound::run(&arguments),
+        Command::Check(arguments) => commands::check::run(&arguments),
+        Command::Info(arguments) => commands::info::run(&arguments),
+        Command::Generate(arguments) => commands::generate::run(&arguments),
+        Command::Bench(experiment) => bench::run(&experiment),
+        Command::Completions(arguments) => commands::completions::run(&arguments),
+        Command::Manual(arguments) => commands::manual::run(&arguments),
+    };
+    let exit = outcome.unwrap_or_else(|error| {
+        // There is nowhere left to report a failure to write this.
+        let _ = writeln!(io::stderr(), "error: {error:#}");
+        Exit::BadInput
+    });
+    ExitCode::from(exit as u8)
+}
+
+fn start_logging(verbosity: u8) {
+    let level = ["warn", "info", "debug"][usize::from(verbosity).min(2)];
+    tracing_subscriber::fmt()
+        .with_env_filter(EnvFilter::try_from_default_env().unwrap_or_else(|_| EnvFilter::new(level)))
+        .with_writer(io::stderr)
+        .with_ansi(io::stderr().is_terminal())
+        .with_timer(tracing_subscriber::fmt::time::uptime())
+        .with_target(false)
+        .init();
+}

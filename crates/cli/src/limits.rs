@@ -1,0 +1,49 @@
+//! Arguments that limit time, threads and memory.
+
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, LazyLock};
+use std::time::Duration;
+
+use geoqap_model::Deadline;
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+const MAX_THREADS: usize = 4096;
+
+/// Parses a number of seconds.
+pub(crate) fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or_else(|| "expected a number of seconds, zero or more".into())
+}
+
+/// Parses a number of threads.
+pub(crate) fn threads(text: &str) -> Result<usize, String> {
+    let threads = text.parse().ok().filter(|threads| (1..=MAX_THREADS).contains(threads));
+    threads.ok_or_else(|| format!("expected a number of threads from 1 to {MAX_THREADS}"))
+}
+
+/// Parses a size such as `512M` or `1.5G`, in powers of 1024.
+pub(crate) fn bytes(text: &str) -> Result<u64, String> {
+    let upper = text.trim().to_ascii_uppercase();
+    let digits = upper.trim_end_matches(char::is_alphabetic);
+    let prefix = upper[digits.len()..].trim_end_matches('B').trim_end_matches('I');
+    let power = ["", "K", "M", "G", "T"].iter().position(|&known| known == prefix);
+    match (digits.trim().parse::<f64>(), power) {
+        (Ok(number), Some(power)) if number > 0.0 => Ok((number * 1024_f64.powi(power as i32)) as u64),
+        _ => Err("expected a size such as 512M or 4G".into()),
+    }
+}
+
+/// A deadline that passes after `limit`, or on Ctrl-C or SIGTERM.
+pub(crate) fn deadline(limit: Option<Duration>) -> Deadline {
+    static INTERRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
+        let flag = Arc::default();
+        for signal in [SIGINT, SIGTERM] {
+            if let Err(error) = signal_hook::flag::register(signal, Arc::clone(&flag)) {
+                tracing::warn!("signal {signal} will end the run without a result: {error}");
+            }
+        }
+        flag
+    });
+    let deadline = Deadline::never().or_interrupt(Arc::clone(&INTERRUPT));
+    limit.map_or_else(|| deadline.clone(), |limit| deadline.within(limit))
+}

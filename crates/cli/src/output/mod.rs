@@ -1,0 +1,44 @@
+//! Results on their way out: standard output, files, JSON, tables and pictures.
+
+pub(crate) mod grid;
+pub(crate) mod svg;
+pub(crate) mod table;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use anyhow::Context;
+use geoqap_model::Decimal;
+use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
+
+/// Writes to standard output. A reader that has left, as `head` does, is no error.
+pub(crate) fn print(text: &str) -> anyhow::Result<()> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(error).context("cannot write to standard output")
+        }
+        _ => Ok(()),
+    }
+}
+
+pub(crate) fn print_json(value: &impl Serialize) -> anyhow::Result<()> {
+    print(&(serde_json::to_string_pretty(value)? + "\n"))
+}
+
+/// Writes a file whole or not at all.
+pub(crate) fn save(path: &Path, contents: &str) -> anyhow::Result<()> {
+    geoqap_model::write_whole(path, contents.as_bytes())
+        .with_context(|| format!("{}: cannot write", path.display()))
+}
+
+/// A decimal that goes into JSON as a number, digit for digit.
+#[derive(Clone, Copy)]
+pub(crate) struct Exact(pub(crate) Decimal);
+
+impl Serialize for Exact {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        RawValue::from_string(self.0.to_string()).map_err(serde::ser::Error::custom)?.serialize(serializer)
+    }
+}

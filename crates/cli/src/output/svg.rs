@@ -1,0 +1,1 @@
+//! A layout drawn as an SVG picture.

@@ -1,0 +1,66 @@
+//! Decimal entries, made whole by scaling with powers of ten.
+
+use crate::{Decimal, Instance, InstanceError, Matrix};
+
+/// The most decimal places that a [`Decimal`] can report.
+const MAX_PLACES: u32 = 28;
+
+impl Instance {
+    /// An instance with decimal entries, scaled exactly to whole numbers.
+    pub fn from_decimals(
+        flows: &Matrix<Decimal>,
+        distances: &Matrix<Decimal>,
+        linear: Option<&Matrix<Decimal>>,
+    ) -> Result<Self, InstanceError> {
+        let distance_places = places(distances);
+        Self::scaled(flows, whole(distances, distance_places)?, distance_places, linear)
+    }
+
+    /// An instance with rectilinear distances between `points`: a row of coordinates per location.
+    pub fn from_decimal_points(
+        flows: &Matrix<Decimal>,
+        points: &Matrix<Decimal>,
+        linear: Option<&Matrix<Decimal>>,
+    ) -> Result<Self, InstanceError> {
+        let point_places = places(points);
+        let points = whole(points, point_places)?;
+        let distances = crate::instance::rectilinear_distances(&points)?;
+        Ok(Self::scaled(flows, distances, point_places, linear)?.with_points(points))
+    }
+
+    fn scaled(
+        flows: &Matrix<Decimal>,
+        distances: Matrix,
+        distance_places: u32,
+        linear: Option<&Matrix<Decimal>>,
+    ) -> Result<Self, InstanceError> {
+        // A flow times a distance must come out in the same unit as the linear term.
+        let cost_places = (places(flows) + distance_places).max(linear.map_or(0, places));
+        if cost_places > MAX_PLACES {
+            return Err(InstanceError::TooLarge);
+        }
+        let flow_places = cost_places - distance_places;
+        let instance =
+            Self::new(whole(flows, flow_places)?, distances)?.with_places(flow_places, distance_places);
+        match linear {
+            Some(linear) => instance.with_linear(whole(linear, cost_places)?),
+            None => Ok(instance),
+        }
+    }
+}
+
+fn places(matrix: &Matrix<Decimal>) -> u32 {
+    matrix.entries().iter().map(|entry| entry.normalize().scale()).max().unwrap_or(0)
+}
+
+fn whole(matrix: &Matrix<Decimal>, places: u32) -> Result<Matrix, InstanceError> {
+    let scaled = matrix.map(|entry| {
+        let entry = entry.normalize();
+        let value = entry.mantissa().checked_mul(10_i128.checked_pow(places - entry.scale())?)?;
+        i64::try_from(value).ok()
+    });
+    if scaled.entries().contains(&None) {
+        return Err(InstanceError::TooLarge);
+    }
+    Ok(scaled.map(Option::unwrap_or_default))
+}

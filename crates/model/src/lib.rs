@@ -1,0 +1,46 @@
+//! Instances of the quadratic assignment problem (QAP), their exact costs, and their geometry.
+//!
+//! A [`Layout`] `p` puts each facility on a location of its own, and costs
+//!
+//! ```text
+//! f(p) = Σ_i Σ_j F[i][j] · D[p(i)][p(j)]  +  Σ_i A[i][p(i)]
+//! ```
+//!
+//! over ordered pairs, as in QAPLIB. An [`Instance`] is that problem as its user stated it.
+//! A [`Problem`] is the same problem in the one form that bounds and searches work on.
+//!
+//! ```
+//! use geoqap_model::{DistanceKind, Instance, Layout, Matrix, Problem};
+//!
+//! let flows = Matrix::from_rows(&[[0, 5, 1], [0, 0, 2], [0, 0, 0]]);
+//! let distances = Matrix::from_rows(&[[0, 1, 2], [1, 0, 1], [2, 1, 0]]);
+//! let instance = Instance::new(flows, distances)?;
+//!
+//! assert_eq!(instance.cost(&Layout::identity(3)), 5 + 2 + 2);
+//! assert_eq!(Problem::new(&instance).geometry().kind(), DistanceKind::UnitGrid);
+//! # Ok::<(), geoqap_model::InstanceError>(())
+//! ```
+
+mod deadline;
+mod decimal;
+mod file;
+mod geometry;
+mod instance;
+mod layout;
+mod matrix;
+mod problem;
+pub mod qaplib;
+mod symmetry;
+
+pub use deadline::Deadline;
+pub use file::write_whole;
+pub use geometry::{Axis, DistanceKind, Geometry};
+pub use instance::{Instance, InstanceError, MAX_COST, MAX_LOCATIONS, Sense};
+pub use layout::{Facility, Layout, LayoutError, Location};
+pub use matrix::Matrix;
+pub use problem::Problem;
+pub use rust_decimal::Decimal;
+pub use symmetry::Symmetries;
+
+/// An exact cost. [`Instance::in_user_units`] undoes the scaling that made decimal entries whole.
+pub type Cost = i64;

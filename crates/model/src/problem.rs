@@ -1,0 +1,187 @@
+//! The normal form that bounds and searches work on.
+
+use num_integer::Integer;
+
+use crate::instance::objective;
+use crate::{Cost, Facility, Geometry, Instance, Layout, Location, Matrix, Sense};
+
+/// An [`Instance`] in normal form, with the same layouts at the same costs (negated, if maximised).
+///
+/// - The cost is minimised, and the distances are in the distance matrix.
+/// - There are as many facilities as locations: an empty place holds a facility without flows.
+/// - Both diagonals are zero: their products are part of the linear term.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    flows: Matrix,
+    distances: Matrix,
+    linear: Matrix,
+    weights: Option<Matrix>,
+    pins: Vec<(Facility, Location)>,
+    geometry: Geometry,
+    step: Cost,
+    real_facilities: usize,
+    swapped: bool,
+    sign: Cost,
+}
+
+impl Problem {
+    /// Brings an instance into normal form, and recognises its geometry.
+    pub fn new(instance: &Instance) -> Self {
+        let (real_facilities, size) = (instance.facilities(), instance.locations());
+        let off_diagonal =
+            |matrix: &Matrix| {
+                Matrix::from_fn(size, size, |i, j| {
+                    if i != j && i.max(j) < matrix.rows() { matrix[(i, j)] } else { 0 }
+                })
+            };
+        let (mut flows, mut distances) = (off_diagonal(instance.flows()), off_diagonal(instance.distances()));
+        let mut linear = Matrix::from_fn(size, size, |i, k| {
+            if i >= real_facilities {
+                return 0;
+            }
+            instance.flows()[(i, i)] * instance.distances()[(k, k)]
+                + instance.linear().map_or(0, |a| a[(i, k)])
+        });
+        let mut pins = instance.pins().to_vec();
+        let mut geometry = match instance.points() {
+            Some(points) => Geometry::of_points(points, &distances),
+            None => Geometry::recognise(&distances),
+        };
+
+        let mut swapped = false;
+        let roles_are_open =
+            real_facilities == size && instance.points().is_none() && instance.facility_names().is_none();
+        if roles_are_open {
+            let of_first = Geometry::recognise(&flows);
+            let merit = |geometry: &Geometry, matrix: &Matrix| (geometry.merit(), matrix.is_symmetric());
+            swapped = merit(&of_first, &flows) > merit(&geometry, &distances);
+            if swapped {
+                (flows, distances, linear, geometry) = (distances, flows, linear.transposed(), of_first);
+                pins = pins.iter().map(|pin| (Facility(pin.1.0), Location(pin.0.0))).collect();
+                pins.sort_unstable();
+            }
+        }
+
+        let sign = if instance.sense() == Sense::Maximize { -1 } else { 1 };
+        let (flows, linear) = (flows.map(|flow| sign * flow), linear.map(|cost| sign * cost));
+        let weights = distances.is_symmetric().then(|| flows.plus_transpose());
+        let quadratic_step = match &weights {
+            Some(weights) => weights.common_divisor() * distances.common_divisor(),
+            None if flows.is_symmetric() => {
+                flows.common_divisor() * distances.plus_transpose().common_divisor()
+            }
+            None => flows.common_divisor() * distances.common_divisor(),
+        };
+        let step = quadratic_step.gcd(&linear.common_divisor()).max(1);
+        Self { flows, distances, linear, weights, pins, geometry, step, real_facilities, swapped, sign }
+    }
+
+    /// The number of locations, which is also that of the facilities.
+    pub fn size(&self) -> usize {
+        self.distances.rows()
+    }
+
+    /// How many facilities the instance has. Those after them stand for empty places.
+    pub fn real_facilities(&self) -> usize {
+        self.real_facilities
+    }
+
+    /// The flows F.
+    pub fn flows(&self) -> &Matrix {
+        &self.flows
+    }
+
+    /// The distances D.
+    pub fn distances(&self) -> &Matrix {
+        &self.distances
+    }
+
+    /// The linear term A; all zero if there is none.
+    pub fn linear(&self) -> &Matrix {
+        &self.linear
+    }
+
+    /// W = F + Fᵀ, if the distances are symmetric. Each unordered pair then costs W · D.
+    pub fn weights(&self) -> Option<&Matrix> {
+        self.weights.as_ref()
+    }
+
+    /// The pins, in the order of the facilities.
+    pub fn pins(&self) -> &[(Facility, Location)] {
+        &self.pins
+    }
+
+    /// The facilities that are not pinned, in order.
+    pub fn free_facilities(&self) -> Vec<Facility> {
+        (0..self.size())
+            .map(Facility)
+            .filter(|&facility| self.pins.iter().all(|pin| pin.0 != facility))
+            .collect()
+    }
+
+    /// The locations that no pin takes, in order.
+    pub fn free_locations(&self) -> Vec<Location> {
+        (0..self.size())
+            .map(Location)
+            .filter(|&location| self.pins.iter().all(|pin| pin.1 != location))
+            .collect()
+    }
+
+    /// What the distances are.
+    pub fn geometry(&self) -> &Geometry {
+        &self.geometry
+    }
+
+    /// Whether the instance's first matrix holds the distances, so that its "facilities" are
+    /// the locations here.
+    pub fn is_swapped(&self) -> bool {
+        self.swapped
+    }
+
+    /// A positive number that divides the cost of every layout.
+    pub fn step(&self) -> Cost {
+        self.step
+    }
+
+    /// The least multiple of [`step`](Self::step) that is at least `bound`: an equally valid bound.
+    pub fn round_up(&self, bound: Cost) -> Cost {
+        Integer::next_multiple_of(&bound, &self.step)
+    }
+
+    /// The cost of a layout of this problem.
+    pub fn cost(&self, layout: &Layout) -> Cost {
+        objective(&self.flows, &self.distances, Some(&self.linear), layout)
+    }
+
+    /// The layout that keeps the pins and puts the `i`-th free facility on the `i`-th of `places`.
+    ///
+    /// # Panics
+    /// If `places` are not the free locations, in some order.
+    pub fn complete(&self, places: impl IntoIterator<Item = Location>) -> Layout {
+        let mut permutation = vec![usize::MAX; self.size()];
+        let free = self.free_facilities().into_iter().zip(places);
+        for (facility, location) in free.chain(self.pins.iter().copied()) {
+            permutation[facility.0] = location.0;
+        }
+        Layout::from_permutation(&permutation)
+    }
+
+    /// A cost or bound of this problem as one of the instance, or the other way round.
+    pub fn instance_cost(&self, cost: Cost) -> Cost {
+        self.sign * cost
+    }
+
+    /// A layout of this problem as one of the instance.
+    pub fn instance_layout(&self, layout: &Layout) -> Layout {
+        self.reoriented(layout.clone()).truncated(self.real_facilities)
+    }
+
+    /// A layout of the instance as one of this problem.
+    pub fn problem_layout(&self, layout: &Layout) -> Layout {
+        self.reoriented(layout.filled_up(self.size()))
+    }
+
+    fn reoriented(&self, layout: Layout) -> Layout {
+        if self.swapped { layout.inverse().expect("a full layout is a permutation") } else { layout }
+    }
+}

@@ -1,0 +1,1 @@
+//! The vectorised bound at the nodes of geoqap's assignment tree.

@@ -1,0 +1,1 @@
+//! Reads facility layout problems from spreadsheets for geoqap.
