@@ -21,6 +21,7 @@
 //! # Ok::<(), geoqap_model::InstanceError>(())
 //! ```
 
+mod crew;
 mod deadline;
 mod decimal;
 mod file;
@@ -32,6 +33,7 @@ mod problem;
 pub mod qaplib;
 mod symmetry;
 
+pub use crew::{Crew, ParallelWork};
 pub use deadline::Deadline;
 pub use file::write_whole;
 pub use geometry::{Axis, DistanceKind, Geometry};
