@@ -32,6 +32,7 @@ mod matrix;
 mod problem;
 pub mod qaplib;
 mod symmetry;
+pub mod text;
 
 pub use crew::{Crew, ParallelWork};
 pub use deadline::Deadline;

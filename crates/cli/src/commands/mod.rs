@@ -2,6 +2,7 @@
 
 pub(crate) mod bound;
 pub(crate) mod check;
+pub(crate) mod check_certificate;
 pub(crate) mod completions;
 pub(crate) mod generate;
 pub(crate) mod info;

@@ -1,21 +1,22 @@
 //! QAPLIB's file formats: `.dat` for instances and `.sln` for solutions.
+//!
+//! ```
+//! use geoqap_model::{qaplib, text::Source};
+//!
+//! let instance = qaplib::parse_instance(&Source::new("pair.dat", "2\n0 1.5\n0 0\n\n0 3\n3 0\n"))?;
+//! let solution = qaplib::parse_solution(&Source::new("pair.sln", "2 4.5\n1, 0\n"), &instance)?;
+//!
+//! assert!(solution.is_zero_based);
+//! assert_eq!(qaplib::solution_text(&instance, &solution.layout), "2 4.5\n2 1\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-use std::path::Path;
+mod instance;
+mod solution;
+mod words;
+mod write;
 
-use crate::{Instance, Matrix};
-
-/// Why a file cannot be read.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct ReadError(String);
-
-/// Reads the instance in a `.dat` file.
-pub fn read_instance(path: impl AsRef<Path>) -> Result<Instance, ReadError> {
-    let fail = |cause: &dyn std::fmt::Display| ReadError(format!("{}: {cause}", path.as_ref().display()));
-    let text = std::fs::read_to_string(&path).map_err(|error| fail(&error))?;
-    let numbers: Vec<i64> =
-        text.split_whitespace().map(str::parse).collect::<Result<_, _>>().map_err(|error| fail(&error))?;
-    let n = numbers[0] as usize;
-    let matrix = |index: usize| Matrix::from_fn(n, n, |i, j| numbers[1 + index * n * n + i * n + j]);
-    Instance::new(matrix(0), matrix(1)).map_err(|error| fail(&error))
-}
+pub use crate::text::ReadError;
+pub use instance::{parse_instance, read_instance};
+pub use solution::{Solution, SolutionError, parse_solution};
+pub use write::{instance_text, solution_text};

@@ -1,0 +1,9 @@
+//! What all readers share: a file's bytes and encoding, exact numbers, and errors with a place.
+
+mod error;
+mod number;
+mod source;
+
+pub use error::{ReadError, excerpt, printable};
+pub use number::{NumberError, parse_decimal};
+pub use source::{MAX_FILE_BYTES, Source};

@@ -1,0 +1,110 @@
+//! Runs the binary, as a user would.
+
+#![allow(dead_code, reason = "each test file uses its own share of these")]
+
+use std::path::Path;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// How a run ended, and what it printed.
+#[derive(Debug)]
+pub(crate) struct Run {
+    pub(crate) status: i32,
+    pub(crate) stdout: String,
+    pub(crate) stderr: String,
+}
+
+impl Run {
+    /// The standard output of a run that must have succeeded.
+    #[track_caller]
+    pub(crate) fn text(self) -> String {
+        assert_eq!(self.status, 0, "{self:?}");
+        self.stdout
+    }
+
+    /// The JSON printed by a run that must have succeeded.
+    #[track_caller]
+    pub(crate) fn json(self) -> Value {
+        self.json_with_status(0)
+    }
+
+    #[track_caller]
+    pub(crate) fn json_with_status(self, status: i32) -> Value {
+        assert_eq!(self.status, status, "{self:?}");
+        serde_json::from_str(&self.stdout).expect("JSON on standard output")
+    }
+
+    /// Asserts exit status 2, no result, and a message that holds all of `phrases`.
+    #[track_caller]
+    pub(crate) fn is_refused_with(self, phrases: &[&str]) {
+        assert_eq!((self.status, self.stdout.as_str()), (2, ""), "{self:?}");
+        for phrase in phrases {
+            assert!(self.stderr.contains(phrase), "no {phrase:?} in {:?}", self.stderr);
+        }
+    }
+}
+
+/// Runs `geoqap` in the root of the checkout, so that `instances/nug12.dat` is a path.
+pub(crate) fn geoqap(arguments: &[&str]) -> Run {
+    run_in(Path::new(env!("CARGO_MANIFEST_DIR")), arguments, "")
+}
+
+fn run_in(folder: &Path, arguments: &[&str], input: &str) -> Run {
+    let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_geoqap"));
+    command.current_dir(folder).args(arguments).env_remove("RUST_LOG").write_stdin(input);
+    let output = command.output().expect("the binary starts");
+    let text = |bytes| String::from_utf8(bytes).expect("UTF-8 output");
+    Run {
+        status: output.status.code().unwrap_or(-1),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
+}
+
+/// A temporary folder to hold files and run commands in.
+pub(crate) struct Folder(TempDir);
+
+impl Folder {
+    pub(crate) fn new() -> Self {
+        Self(TempDir::new().expect("a temporary folder"))
+    }
+
+    /// A folder with a copy of `instances/NAME.dat` for each of `names`.
+    pub(crate) fn with_bundled(names: &[&str]) -> Self {
+        let folder = Self::new();
+        for name in names {
+            let contents = std::fs::read(geoqap_testkit::bundled(name)).expect("a bundled instance");
+            folder.write(&format!("{name}.dat"), contents);
+        }
+        folder
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub(crate) fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
+        std::fs::write(self.path().join(name), contents).expect("a writable folder");
+        self
+    }
+
+    #[track_caller]
+    pub(crate) fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path().join(name)).expect("a text file")
+    }
+
+    /// Runs `geoqap` here, with the words of `line` as its arguments.
+    pub(crate) fn run(&self, line: &str) -> Run {
+        self.run_with_input(line, "")
+    }
+
+    pub(crate) fn run_with_input(&self, line: &str, input: &str) -> Run {
+        run_in(self.path(), &line.split_whitespace().collect::<Vec<_>>(), input)
+    }
+
+    /// Runs `geoqap` here, with arguments that may hold spaces.
+    pub(crate) fn run_arguments(&self, arguments: &[&str]) -> Run {
+        run_in(self.path(), arguments, "")
+    }
+}
