@@ -1,10 +1,123 @@
-//! `geoqap check`.
+//! `geoqap check`: recomputes the cost of a solution file.
 
+use std::path::PathBuf;
+
+use geoqap_model::qaplib::{self, Solution, SolutionError};
+use geoqap_model::text::Source;
+use geoqap_model::{Decimal, Facility, Instance, Layout};
+use serde::Serialize;
+
+use super::check_certificate;
 use crate::Exit;
+use crate::input::{self, InstanceOptions};
+use crate::output::{self, Exact};
 
 #[derive(clap::Args)]
-pub(crate) struct Arguments {}
+#[command(allow_missing_positional = true)]
+pub(crate) struct Arguments {
+    /// A QAPLIB file, or - for standard input; left out with --flow
+    #[arg(value_name = "INPUT")]
+    instance: Option<PathBuf>,
+    /// A solution in QAPLIB's .sln format, or a certificate from `bound --certificate`
+    file: PathBuf,
+    /// Print the verdict as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    options: InstanceOptions,
+}
 
-pub(crate) fn run(_: &Arguments) -> anyhow::Result<Exit> {
-    anyhow::bail!("this command is not built yet")
+/// What a solution file turned out to be.
+#[derive(Default, Serialize)]
+struct Verdict {
+    valid: bool,
+    objective: Option<Exact>,
+    stated_objective: Option<Exact>,
+    /// The cost of the inverse permutation, when neither reading has the stated cost.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    inverse_objective: Option<Exact>,
+    inverse: bool,
+    zero_based: bool,
+    permutation: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    assignment: Option<Vec<Placement>>,
+    faults: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Placement {
+    facility: String,
+    location: String,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
+    let input = arguments.options.load(arguments.instance.as_deref())?;
+    let source = input::open(&arguments.file)?;
+    let text = source.text()?;
+    if text.trim_start().starts_with('{') {
+        return check_certificate::run(&input, &arguments.file, &text, arguments.json);
+    }
+    let verdict = judge(&input.instance, &source)?;
+    if arguments.json { output::print_json(&verdict) } else { output::print(&verdict.to_text()) }?;
+    Ok(if verdict.valid { Exit::Done } else { Exit::Wrong })
+}
+
+fn judge(instance: &Instance, source: &Source) -> anyhow::Result<Verdict> {
+    let Solution { layout, stated_cost, is_inverse, is_zero_based, .. } =
+        match qaplib::parse_solution(source, instance) {
+            Ok(solution) => solution,
+            Err(SolutionError::NotALayout(fault)) => {
+                return Ok(Verdict { faults: vec![fault.to_string()], ..Verdict::default() });
+            }
+            Err(error) => return Err(error.into()),
+        };
+    let cost_of = |layout: &Layout| -> Decimal { instance.in_user_units(instance.cost(layout)) };
+    let cost = cost_of(&layout);
+    let mut faults = Vec::new();
+    let mut inverse_cost = None;
+    if let Some(stated) = stated_cost.filter(|&stated| stated != cost) {
+        let inverse = layout.inverse().filter(|_| instance.facilities() == instance.locations());
+        inverse_cost = inverse.as_ref().map(cost_of);
+        let aside = inverse_cost.map(|cost| format!(" (its inverse costs {cost})")).unwrap_or_default();
+        faults.push(format!("cost mismatch: the file states {stated}, but the layout costs {cost}{aside}"));
+    }
+    faults.extend(instance.broken_pin(&layout).map(|pin| input::describe_broken_pin(instance, &layout, pin)));
+    Ok(Verdict {
+        valid: faults.is_empty(),
+        objective: Some(Exact(cost)),
+        stated_objective: stated_cost.map(Exact),
+        inverse_objective: inverse_cost.map(Exact),
+        inverse: is_inverse,
+        zero_based: is_zero_based,
+        permutation: Some(layout.locations().iter().map(|location| location.0 + 1).collect()),
+        assignment: named_placements(instance, &layout),
+        faults,
+    })
+}
+
+fn named_placements(instance: &Instance, layout: &Layout) -> Option<Vec<Placement>> {
+    instance.facility_names().or(instance.location_names())?;
+    let placement = |(index, &location)| Placement {
+        facility: instance.facility_name(Facility(index)),
+        location: instance.location_name(location),
+    };
+    Some(layout.locations().iter().enumerate().map(placement).collect())
+}
+
+impl Verdict {
+    fn to_text(&self) -> String {
+        let mut text: String = self.faults.iter().map(|fault| format!("wrong: {fault}\n")).collect();
+        if let Some(Exact(cost)) = self.objective.filter(|_| self.valid) {
+            let claim =
+                if self.stated_objective.is_some() { ", as stated" } else { "; the file states no cost" };
+            text += &format!("valid: the layout costs {cost}{claim}\n");
+        }
+        if self.inverse {
+            text += "note: the file lists the inverse permutation: the facility on each location\n";
+        }
+        if self.zero_based {
+            text += "note: the list is zero-based\n";
+        }
+        text
+    }
 }

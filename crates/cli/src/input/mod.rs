@@ -1,8 +1,12 @@
 //! Where an instance comes from.
 
+mod layout;
+
 use std::path::{Path, PathBuf};
 
 use geoqap_model::{Instance, qaplib};
+
+pub(crate) use layout::{describe_broken_pin, read_layout};
 
 /// An instance, and what to call it in reports.
 pub(crate) struct Input {
@@ -37,4 +41,9 @@ impl InstanceOptions {
         let name = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         Ok(Input { name, instance: qaplib::read_instance(file)? })
     }
+}
+
+/// Reads a file, or standard input for `-`.
+pub(crate) fn open(path: &Path) -> anyhow::Result<geoqap_model::text::Source> {
+    Ok(geoqap_model::text::Source::open(path)?)
 }

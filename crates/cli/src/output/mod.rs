@@ -1,5 +1,6 @@
 //! Results on their way out: standard output, files, JSON, tables and pictures.
 
+mod floor_plan;
 pub(crate) mod grid;
 pub(crate) mod svg;
 pub(crate) mod table;
@@ -9,6 +10,7 @@ use std::path::Path;
 
 use anyhow::Context;
 use geoqap_model::Decimal;
+pub(crate) use geoqap_model::qaplib::solution_text;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 

@@ -1,0 +1,31 @@
+//! A layout from a solution file.
+
+use std::path::Path;
+
+use geoqap_model::text::{Source, printable};
+use geoqap_model::{Facility, Instance, Layout, Location, qaplib};
+
+/// Reads a `.sln` file whose layout must keep the instance's pins.
+pub(crate) fn read_layout(path: &Path, instance: &Instance) -> anyhow::Result<Layout> {
+    let source = Source::open(path)?;
+    let solution = qaplib::parse_solution(&source, instance)?;
+    if let Some(pin) = instance.broken_pin(&solution.layout) {
+        return Err(source.error(describe_broken_pin(instance, &solution.layout, pin)).into());
+    }
+    let cost = instance.in_user_units(instance.cost(&solution.layout));
+    match solution.stated_cost {
+        Some(stated) if stated != cost => {
+            tracing::warn!("{}", source.error(format!("the layout costs {cost}, not the stated {stated}")));
+        }
+        _ if solution.is_inverse => tracing::info!("{}", source.error("read as the inverse permutation")),
+        _ => {}
+    }
+    Ok(solution.layout)
+}
+
+/// Says where a layout puts a facility that `pin` wants elsewhere.
+pub(crate) fn describe_broken_pin(instance: &Instance, layout: &Layout, pin: (Facility, Location)) -> String {
+    let (facility, wanted) = (instance.facility_name(pin.0), instance.location_name(pin.1));
+    let found = instance.location_name(layout[pin.0]);
+    printable(&format!("the layout breaks the pin {facility}={wanted}: it puts {facility} on {found}"))
+}

@@ -1,0 +1,101 @@
+//! A layout as pictures show it: places with their coordinates, and who is on each.
+
+use geoqap_model::text::printable;
+use geoqap_model::{Decimal, Facility, Instance, Layout, Location, Problem};
+
+/// A location of the [`Problem`], so a row of whichever matrix holds the distances.
+pub(super) struct Place {
+    /// The location's name, or its number.
+    pub(super) label: String,
+    pub(super) occupant: Option<Occupant>,
+}
+
+pub(super) struct Occupant {
+    /// A row of the problem's flows.
+    pub(super) facility: Facility,
+    pub(super) name: String,
+    pub(super) is_pinned: bool,
+}
+
+/// Names in a floor plan are safe to print.
+pub(super) struct FloorPlan {
+    pub(super) places: Vec<Place>,
+    pub(super) has_named_places: bool,
+    /// The columns, rows and floors, if the places lie in at most three dimensions.
+    pub(super) axes: Option<[Lines; 3]>,
+}
+
+/// The columns, the rows or the floors of a plan.
+#[derive(Clone)]
+pub(super) struct Lines {
+    /// The coordinate of each line, rising, in the user's units.
+    pub(super) positions: Vec<Decimal>,
+    /// The line that each place lies on.
+    pub(super) of_place: Vec<usize>,
+}
+
+impl Lines {
+    fn new(coordinates: &[i64], decimal_places: u32) -> Self {
+        let mut positions = coordinates.to_vec();
+        positions.sort_unstable();
+        positions.dedup();
+        Self {
+            of_place: coordinates.iter().map(|at| positions.partition_point(|other| other < at)).collect(),
+            positions: positions.iter().map(|&at| Decimal::new(at, decimal_places).normalize()).collect(),
+        }
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.positions.len()
+    }
+
+    pub(super) fn gaps(&self) -> impl Iterator<Item = Decimal> {
+        self.positions.windows(2).map(|pair| pair[1] - pair[0])
+    }
+}
+
+impl FloorPlan {
+    pub(super) fn new(instance: &Instance, problem: &Problem, layout: &Layout) -> Self {
+        // In a swapped problem nothing has a name, so numbers serve for both roles.
+        let occupant = |facility: Facility| Occupant {
+            facility,
+            name: printable(&instance.facility_name(facility)),
+            is_pinned: problem.pins().iter().any(|pin| pin.0 == facility),
+        };
+        let place = |(location, facility): (usize, Option<Facility>)| Place {
+            label: printable(&instance.location_name(Location(location))),
+            occupant: facility.filter(|facility| facility.0 < instance.facilities()).map(occupant),
+        };
+        let occupants = problem.problem_layout(layout).occupants(problem.size());
+        Self {
+            places: occupants.into_iter().enumerate().map(place).collect(),
+            has_named_places: instance.location_names().is_some(),
+            axes: axes(instance, problem),
+        }
+    }
+}
+
+/// The user's own coordinates if there are any, since recognition may turn or mirror the plan.
+fn axes(instance: &Instance, problem: &Problem) -> Option<[Lines; 3]> {
+    let (size, recognised) = (problem.size(), problem.geometry().axes());
+    if recognised.is_empty() && size > 1 {
+        return None;
+    }
+    let places = if problem.is_swapped() { instance.flow_places() } else { instance.distance_places() };
+    let lines = |coordinates: Vec<i64>| Lines::new(&coordinates, places);
+    let mut axes: Vec<Lines> = match instance.points() {
+        Some(points) => (0..points.columns())
+            .map(|axis| lines((0..size).map(|at| points[(at, axis)]).collect()))
+            .collect(),
+        None => recognised
+            .iter()
+            .map(|axis| lines((0..size).map(|at| axis.coordinate(Location(at))).collect()))
+            .collect(),
+    };
+    if axes.len() == 3 && instance.points().is_none() {
+        let fewest = (0..3).rev().min_by_key(|&axis| axes[axis].count())?;
+        axes[fewest..].rotate_left(1);
+    }
+    axes.resize(axes.len().max(3), lines(vec![0; size]));
+    axes.try_into().ok()
+}

@@ -1,1 +1,0 @@
-//! A layout drawn as an SVG picture.
