@@ -102,7 +102,8 @@ fn random_linear(rng: &mut Rng, instance: &Instance, scale: i64) -> Matrix {
         return Matrix::from_fn(facilities, locations, |_, _| rng.i64(-10 * scale..=30 * scale));
     }
     let door = rng.usize(..locations);
-    let visits: Vec<i64> = (0..facilities).map(|_| scale * rng.i64(-1..=3)).collect();
+    let unit = 1 + scale / (1 + instance.distances().largest_magnitude() as i64);
+    let visits: Vec<i64> = (0..facilities).map(|_| unit * rng.i64(-1..=3)).collect();
     Matrix::from_fn(facilities, locations, |facility, location| {
         visits[facility] * instance.distances()[(door, location)]
     })
