@@ -28,22 +28,32 @@ impl Instance {
         Ok(Self::scaled(flows, distances, point_places, linear)?.with_points(points))
     }
 
+    /// Sets a linear term that is given in the user's units, and scales the flows further if it has
+    /// more decimal places than they.
+    pub fn with_decimal_linear(self, linear: &Matrix<Decimal>) -> Result<Self, InstanceError> {
+        // A flow times a distance must come out in the same unit as the linear term.
+        let cost_places = places(linear).max(self.flow_places() + self.distance_places());
+        let flows = self.flows().map(|flow| Decimal::new(flow, self.flow_places()));
+        let (flow_places, distance_places) = (cost_places - self.distance_places(), self.distance_places());
+        self.with_flows(whole(&flows, flow_places)?)
+            .with_places(flow_places, distance_places)
+            .with_linear(whole(linear, cost_places)?)
+    }
+
     fn scaled(
         flows: &Matrix<Decimal>,
         distances: Matrix,
         distance_places: u32,
         linear: Option<&Matrix<Decimal>>,
     ) -> Result<Self, InstanceError> {
-        // A flow times a distance must come out in the same unit as the linear term.
-        let cost_places = (places(flows) + distance_places).max(linear.map_or(0, places));
-        if cost_places > MAX_PLACES {
+        let flow_places = places(flows);
+        if flow_places + distance_places > MAX_PLACES {
             return Err(InstanceError::TooLarge);
         }
-        let flow_places = cost_places - distance_places;
         let instance =
             Self::new(whole(flows, flow_places)?, distances)?.with_places(flow_places, distance_places);
         match linear {
-            Some(linear) => instance.with_linear(whole(linear, cost_places)?),
+            Some(linear) => instance.with_decimal_linear(linear),
             None => Ok(instance),
         }
     }

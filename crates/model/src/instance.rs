@@ -167,6 +167,11 @@ impl Instance {
         Ok(Self { location_names: Some(names), ..self })
     }
 
+    /// The caller checks the range.
+    pub(crate) fn with_flows(self, flows: Matrix) -> Self {
+        Self { flows, ..self }
+    }
+
     pub(crate) fn with_points(self, points: Matrix) -> Self {
         Self { points: Some(points), ..self }
     }

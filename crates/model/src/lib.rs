@@ -25,6 +25,7 @@ mod crew;
 mod deadline;
 mod decimal;
 mod file;
+pub mod generate;
 mod geometry;
 mod instance;
 mod layout;

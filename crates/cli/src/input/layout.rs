@@ -2,12 +2,14 @@
 
 use std::path::Path;
 
-use geoqap_model::text::{Source, printable};
+use geoqap_model::text::printable;
 use geoqap_model::{Facility, Instance, Layout, Location, qaplib};
+
+use super::{note, open};
 
 /// Reads a `.sln` file whose layout must keep the instance's pins.
 pub(crate) fn read_layout(path: &Path, instance: &Instance) -> anyhow::Result<Layout> {
-    let source = Source::open(path)?;
+    let source = open(path)?;
     let solution = qaplib::parse_solution(&source, instance)?;
     if let Some(pin) = instance.broken_pin(&solution.layout) {
         return Err(source.error(describe_broken_pin(instance, &solution.layout, pin)).into());
@@ -15,9 +17,9 @@ pub(crate) fn read_layout(path: &Path, instance: &Instance) -> anyhow::Result<La
     let cost = instance.in_user_units(instance.cost(&solution.layout));
     match solution.stated_cost {
         Some(stated) if stated != cost => {
-            tracing::warn!("{}", source.error(format!("the layout costs {cost}, not the stated {stated}")));
+            note(source.error(format!("the layout costs {cost}, not the stated {stated}")));
         }
-        _ if solution.is_inverse => tracing::info!("{}", source.error("read as the inverse permutation")),
+        _ if solution.is_inverse => note(source.error("read as the inverse permutation")),
         _ => {}
     }
     Ok(solution.layout)

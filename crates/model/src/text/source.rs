@@ -68,6 +68,9 @@ impl Source {
         }
         let (encoding, mark_length) =
             Encoding::for_bom(&self.bytes).unwrap_or_else(|| (unmarked_encoding(&self.bytes), 0));
+        if encoding == WINDOWS_1252 {
+            self.require_one_encoding()?;
+        }
         let text = encoding
             .decode_without_bom_handling_and_without_replacement(&self.bytes[mark_length..])
             .ok_or_else(|| {
@@ -79,6 +82,16 @@ impl Source {
         // DOS programs end a file with Ctrl-Z, and a file converted twice has two marks or two CRs.
         let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
         Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+    }
+
+    /// Read as Windows-1252, a name in UTF-8 would become another name.
+    fn require_one_encoding(&self) -> Result<(), ReadError> {
+        let lines = || self.bytes.split(|&byte| byte == b'\n').map(str::from_utf8);
+        let utf8 = lines().position(|line| line.is_ok_and(|line| !line.is_ascii()));
+        let (Some(utf8), Some(other)) = (utf8, lines().position(|line| line.is_err())) else { return Ok(()) };
+        let cause =
+            format!("this line is not UTF-8, though line {} is; save all of the file as UTF-8", utf8 + 1);
+        Err(self.error(cause).at(format!("line {}", other + 1)))
     }
 }
 
