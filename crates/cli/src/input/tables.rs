@@ -29,6 +29,9 @@ pub(super) struct TableArguments {
     /// What 1.234 and 1,234 mean, where a table's own numbers do not show it
     #[arg(long, value_name = "MARK", help_heading = HEADING)]
     decimal_mark: Option<Mark>,
+    /// The encoding of tables that are not Unicode, such as windows-1251 [default: windows-1252]
+    #[arg(long, value_name = "LABEL", help_heading = HEADING)]
+    encoding: Option<String>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -69,7 +72,11 @@ impl TableArguments {
             Mark::Point => DecimalMark::Point,
             Mark::Comma => DecimalMark::Comma,
         });
-        Ok(Table::parse(&open(file)?, &options)?)
+        let source = match &self.encoding {
+            Some(label) => open(file)?.with_encoding(label)?,
+            None => open(file)?,
+        };
+        Ok(Table::parse(&source, &options)?)
     }
 }
 

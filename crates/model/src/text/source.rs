@@ -7,7 +7,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::ReadError;
+use super::{ReadError, excerpt};
 
 /// The size of the largest file that is read.
 pub const MAX_FILE_BYTES: u64 = 64 << 20;
@@ -17,12 +17,13 @@ pub const MAX_FILE_BYTES: u64 = 64 << 20;
 pub struct Source {
     name: String,
     bytes: Vec<u8>,
+    encoding: Option<&'static Encoding>,
 }
 
 impl Source {
     /// Contents that are in memory already.
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.into(), bytes: bytes.into() }
+        Self { name: name.into(), bytes: bytes.into(), encoding: None }
     }
 
     /// Reads a file.
@@ -46,6 +47,14 @@ impl Source {
         }
     }
 
+    /// States the encoding, by a label such as `windows-1251` or `shift_jis`. It applies unless the
+    /// file has a byte-order mark or is UTF-8.
+    pub fn with_encoding(self, label: &str) -> Result<Self, ReadError> {
+        let encoding = Encoding::for_label_no_replacement(label.as_bytes());
+        let encoding = encoding.ok_or_else(|| self.error(format!("unknown encoding {}", excerpt(label))))?;
+        Ok(Self { encoding: Some(encoding), ..self })
+    }
+
     /// What the file is called in messages.
     pub fn name(&self) -> &str {
         &self.name
@@ -66,11 +75,10 @@ impl Source {
         if self.bytes.starts_with(b"\x1f\x8b") {
             return Err(self.error("the file is compressed; unpack it first"));
         }
-        let (encoding, mark_length) =
-            Encoding::for_bom(&self.bytes).unwrap_or_else(|| (unmarked_encoding(&self.bytes), 0));
-        if encoding == WINDOWS_1252 {
-            self.require_one_encoding()?;
-        }
+        let (encoding, mark_length) = match Encoding::for_bom(&self.bytes) {
+            Some(marked) => marked,
+            None => (self.unmarked_encoding()?, 0),
+        };
         let text = encoding
             .decode_without_bom_handling_and_without_replacement(&self.bytes[mark_length..])
             .ok_or_else(|| {
@@ -84,26 +92,32 @@ impl Source {
         Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
     }
 
-    /// Read as Windows-1252, a name in UTF-8 would become another name.
-    fn require_one_encoding(&self) -> Result<(), ReadError> {
-        let lines = || self.bytes.split(|&byte| byte == b'\n').map(str::from_utf8);
-        let utf8 = lines().position(|line| line.is_ok_and(|line| !line.is_ascii()));
-        let (Some(utf8), Some(other)) = (utf8, lines().position(|line| line.is_err())) else { return Ok(()) };
-        let cause =
-            format!("this line is not UTF-8, though line {} is; save all of the file as UTF-8", utf8 + 1);
-        Err(self.error(cause).at(format!("line {}", other + 1)))
+    fn unmarked_encoding(&self) -> Result<&'static Encoding, ReadError> {
+        // Digits and separators have a zero byte in UTF-16, and its side gives the byte order.
+        let zeros =
+            |parity: usize| self.bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+        match ([zeros(0), zeros(1)].map(|count| count > self.bytes.len() / 8), self.encoding) {
+            ([false, true], _) => Ok(UTF_16LE),
+            ([true, false], _) => Ok(UTF_16BE),
+            _ if str::from_utf8(&self.bytes).is_ok() => Ok(UTF_8),
+            (_, Some(stated)) => Ok(stated),
+            (_, None) => match self.bytes.split(|&byte| byte == b'\n').position(|line| !is_western(line)) {
+                None => Ok(WINDOWS_1252),
+                Some(line) => {
+                    let cause = "the file is not all UTF-8, and this line does not look like Windows-1252; \
+                                 save it as UTF-8, or name its encoding with --encoding";
+                    Err(self.error(cause).at(format!("line {}", line + 1)))
+                }
+            },
+        }
     }
 }
 
-/// Digits and separators have a zero byte in UTF-16, and its side gives the byte order.
-fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
-    let zeros = |parity: usize| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    match [zeros(0), zeros(1)].map(|count| count > bytes.len() / 8) {
-        [false, true] => UTF_16LE,
-        [true, false] => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
-    }
+/// Western languages have no long runs of accented letters, and almost none that form UTF-8.
+fn is_western(line: &[u8]) -> bool {
+    let is_accented = |byte: &u8| *byte > 0xa0 || [0x81, 0x8d, 0x8f, 0x90, 0x9d].contains(byte);
+    line.utf8_chunks().all(|chunk| chunk.valid().is_ascii())
+        && !line.windows(4).any(|run| run.iter().all(is_accented))
 }
 
 fn too_long(name: &str) -> ReadError {
