@@ -1,0 +1,61 @@
+//! The best bound that a given time allows.
+
+use std::time::{Duration, Instant};
+
+use geoqap_model::{Cost, Deadline, DistanceKind, Problem};
+
+use crate::budget::share;
+use crate::{Method, Settings};
+
+/// More time than this gains little.
+const MAX_TIME: Duration = Duration::from_secs(3);
+/// About what GLB takes for a matrix entry, even if it is stopped at once.
+const SETUP_TIME: Duration = Duration::from_nanos(60);
+/// Up to this many cubed locations go into a second of eigenvalues, with room for a slow machine.
+const CUBES_A_SECOND: f64 = 4e8;
+
+/// The name and value of the best bound that is reached by the deadline, or within three seconds.
+///
+/// The value is rounded up to the problem's step. The work ends early once it reaches `incumbent`,
+/// the cost of a known layout. `None` if there is no time for any bound.
+pub fn best_affordable(
+    problem: &Problem,
+    incumbent: Cost,
+    deadline: &Deadline,
+) -> Option<(&'static str, Cost)> {
+    let deadline = &deadline.within(MAX_TIME);
+    let time_left = || deadline.remaining().filter(|_| !deadline.has_passed()).unwrap_or_default();
+    if time_left() <= SETUP_TIME * problem.size().pow(2) as u32 {
+        return None;
+    }
+    let run = |method: Method, part: f64| {
+        let bound = method.bound(problem, &Settings::default(), &share(deadline, part)).ok()?;
+        Some((method.name(), bound.rounded()))
+    };
+    let started = Instant::now();
+    let mut best = run(Method::Glb, 0.8)?;
+    let glb_time = started.elapsed();
+    let eigen_time = Duration::from_secs_f64((problem.size() as f64).powi(3) / CUBES_A_SECOND);
+
+    // Cheap ones first, and none that could not get anywhere in the time left. Which of the two
+    // ascents wins depends on the flows, so they share it.
+    let is_metric = problem.geometry().kind() >= DistanceKind::Metric;
+    let is_symmetric = problem.weights().is_some();
+    let plan = [
+        (Method::Projection, is_symmetric, 4 * eigen_time, 1.0),
+        (Method::Lb, is_metric, 8 * glb_time, 0.5),
+        (Method::ProjectionTuned, is_symmetric, 30 * eigen_time, 0.7),
+        (Method::LbTuned, is_symmetric, 30 * glb_time, 1.0),
+    ];
+    for (method, applies, least_time, part) in plan {
+        if applies
+            && best.1 < incumbent
+            && time_left() > least_time
+            && let Some(found) = run(method, part)
+            && found.1 > best.1
+        {
+            best = found;
+        }
+    }
+    Some(best)
+}
