@@ -24,6 +24,18 @@ impl Deadline {
         Self { moment, interrupt: self.interrupt.clone() }
     }
 
+    /// The deadline after this share of the time that is left.
+    #[must_use]
+    pub fn share(&self, share: f64) -> Self {
+        self.within(self.remaining().map_or(Duration::MAX, |left| left.mul_f64(share.clamp(0.0, 1.0))))
+    }
+
+    /// The deadline that leaves this much time for what follows.
+    #[must_use]
+    pub fn leaving(&self, reserve: Duration) -> Self {
+        self.within(self.remaining().map_or(Duration::MAX, |left| left.saturating_sub(reserve)))
+    }
+
     /// This deadline, which also passes as soon as `flag` is set.
     #[must_use]
     pub fn or_interrupt(self, flag: Arc<AtomicBool>) -> Self {

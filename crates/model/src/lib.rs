@@ -32,6 +32,7 @@ mod layout;
 mod matrix;
 mod problem;
 pub mod qaplib;
+mod simd;
 mod symmetry;
 pub mod text;
 
@@ -44,6 +45,7 @@ pub use layout::{Facility, Layout, LayoutError, Location};
 pub use matrix::Matrix;
 pub use problem::Problem;
 pub use rust_decimal::Decimal;
+pub use simd::vectorized;
 pub use symmetry::Symmetries;
 
 /// An exact cost. [`Instance::in_user_units`] undoes the scaling that made decimal entries whole.

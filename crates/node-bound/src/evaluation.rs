@@ -1,0 +1,130 @@
+//! Bounds one node: plain GLB first, then tuning for as long as it pays.
+
+use crate::branching::{Line, tightest_line};
+use crate::glb::Glb;
+use crate::knob;
+use crate::level::Level;
+use crate::row::{Kernel, Lane, Row};
+use crate::setup::Setup;
+use crate::sheet::Removal;
+use crate::tuning::Tuner;
+
+/// A node, with the working memory for its size.
+pub(crate) struct Station<L> {
+    pub(crate) level: Level<L>,
+    pub(crate) glb: Glb<L>,
+    pub(crate) tuner: Option<Tuner<L>>,
+    /// The best bound found for the node, if it was not pruned.
+    pub(crate) bound: i64,
+}
+
+pub(crate) enum Outcome {
+    Pruned,
+    /// The matching is the best completion.
+    Solved,
+    Branch(Line),
+}
+
+/// Makes `station` a child of `parent`, or else the root, and bounds it.
+pub(crate) struct Evaluation<'a, L> {
+    pub(crate) setup: &'a Setup,
+    pub(crate) parent: Option<(&'a Level<L>, (usize, usize))>,
+    pub(crate) station: &'a mut Station<L>,
+    /// Cells to rule out, by facility and location.
+    pub(crate) excluded: &'a [(geoqap_model::Facility, geoqap_model::Location)],
+    pub(crate) threshold: i64,
+    /// Counts the assignment problems that were solved.
+    pub(crate) rounds: &'a mut u32,
+}
+
+impl<L: Lane> Kernel<L> for Evaluation<'_, L> {
+    type Output = Outcome;
+
+    #[inline(always)]
+    fn run<R: Row<Lane = L>>(mut self, any: R) -> Outcome {
+        self.evaluate(any).unwrap_or(Outcome::Pruned)
+    }
+}
+
+impl<L: Lane> Evaluation<'_, L> {
+    #[inline(always)]
+    fn evaluate<R: Row<Lane = L>>(&mut self, any: R) -> Option<Outcome> {
+        let Station { level, glb, bound, tuner } = self.station;
+        match self.parent {
+            Some((parent, cell)) => level.descend(any, self.setup, parent, cell),
+            None => level.reset(),
+        }
+        level.exclude(self.excluded);
+        let (rows, columns) = (level.facilities.len(), level.locations.len());
+        if knob(9) == 0.0 || tuner.is_none() {
+            glb.costs.rows_mut::<R>().copy_from_slice(level.linear.rows::<R>());
+            *self.rounds += 1;
+            *bound = glb.bound(any, level, None, self.threshold)?;
+        }
+        // With one facility left, or two on two locations, each flow's distance is known.
+        if rows == 1 || columns == 2 {
+            return Some(Outcome::Solved);
+        }
+        if tuner.is_some() {
+            self.tune(any)?;
+        }
+        tightest_line(any, &self.station.level, self.station.bound, self.threshold).map(Outcome::Branch)
+    }
+
+    /// Returns `None` if the node is pruned.
+    #[inline(always)]
+    fn tune<R: Row<Lane = L>>(&mut self, any: R) -> Option<()> {
+        let Station { level, glb, bound: best, tuner } = self.station;
+        let (tuner, setup) = (tuner.as_mut()?, self.setup);
+        let multipliers = level.multipliers.as_mut()?;
+        match self.parent {
+            Some((parent, (row, column))) => {
+                let (rows, columns) = (
+                    Removal::new(any, row, parent.facilities.len()),
+                    Removal::new(any, column, parent.locations.len()),
+                );
+                multipliers.inherit(parent.multipliers.as_ref()?, &rows, &columns);
+                let from_fixed = setup.distances.row(parent.locations[column].0);
+                for (distance, location) in
+                    multipliers.to_fixed.row_mut(multipliers.fixed - 1).iter_mut().zip(&level.locations)
+                {
+                    *distance = L::of(from_fixed[location.0]);
+                }
+            }
+            None => multipliers.clear(),
+        }
+        tuner.stand_still();
+        let rows = level.facilities.len() as f64;
+        let steps = if self.parent.is_none() { 200 } else { knob(3) as usize };
+        let mut history = [0; 256];
+        let mut tuned = i64::MIN;
+        let window = knob(6) as usize;
+        for step in 0..steps {
+            if !tuner.step(any, setup, level.multipliers.as_mut()?) {
+                level.multipliers.as_mut()?.clear();
+                break;
+            }
+            *self.rounds += 1;
+            let bound = tuner.residual_bound(any, level, glb, self.threshold)?;
+            if step == 0 && knob(9) != 0.0 {
+                *best = bound;
+            }
+            *best = bound.max(*best);
+            tuned = tuned.max(bound);
+            history[step] = tuned;
+            if step >= window
+                && self.parent.is_some()
+                && ((tuned - history[step - window]) as f64) * knob(7) < (self.threshold - tuned) as f64
+                || step + 1 == steps
+            {
+                break;
+            }
+            let gap = (self.threshold - bound) as f64
+                + knob(8) * setup.residual_limit as f64 * setup.distance_power.sqrt() / 40.0;
+            let step_size =
+                knob(4) * gap / setup.distance_power / (rows * rows) / (1.0 + knob(5) * step as f64);
+            tuner.aim(any, setup, level, &glb.matching.column_of, step_size, step == 0);
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,180 @@
+//! One node of the path: the problem that is left when some facilities are fixed.
+//!
+//! Free facilities are rows and free locations are columns. There may be spare columns.
+
+use geoqap_model::{Facility, Location, Problem};
+
+use crate::multipliers::Multipliers;
+use crate::row::{Lane, Row};
+use crate::setup::{Reduction, Setup, facilities_to_place};
+use crate::sheet::{Removal, Sheet};
+
+pub(crate) struct Level<L> {
+    pub(crate) facilities: Vec<Facility>,
+    pub(crate) locations: Vec<Location>,
+    pub(crate) width: usize,
+
+    /// What the fixed facilities cost among themselves.
+    pub(crate) constant: i64,
+    /// GLB's matrix A: the linear term, and the flows to and from the fixed facilities.
+    pub(crate) linear: Sheet<L>,
+    /// Row t holds each facility's t-th largest flow to the other free ones.
+    pub(crate) sorted_flows: Sheet<L>,
+    /// Row t holds each location's t-th smallest distance to the other free ones.
+    pub(crate) sorted_distances: Sheet<L>,
+    /// For each cell, the best bound so far on the layouts that use it.
+    pub(crate) cell_bounds: Sheet<L>,
+    /// One row: the column duals of the last assignment problem.
+    pub(crate) duals: Sheet<L>,
+    pub(crate) multipliers: Option<Multipliers<L>>,
+}
+
+impl<L: Lane> Level<L> {
+    /// Room for a node with this many free facilities and locations, and `fixed` fixed facilities.
+    pub(crate) fn new(rows: usize, columns: usize, fixed: usize, width: usize, reduction: Reduction) -> Self {
+        Self {
+            facilities: vec![Facility(0); rows],
+            locations: vec![Location(0); columns],
+            width,
+
+            constant: 0,
+            linear: Sheet::new(rows, width),
+            sorted_flows: Sheet::new(rows, width),
+            sorted_distances: Sheet::new(columns, width),
+            cell_bounds: Sheet::new(rows, width),
+            duals: Sheet::new(1, width),
+            multipliers: (reduction != Reduction::Nothing)
+                .then(|| Multipliers::new(rows, fixed, width, reduction)),
+        }
+    }
+
+    /// The node where only the pins are fixed.
+    pub(crate) fn root(problem: &Problem, setup: &Setup, width_of: fn(usize) -> usize) -> Self {
+        let (facilities, locations, pins) =
+            (facilities_to_place(problem), problem.free_locations(), problem.pins());
+        let (rows, columns) = (facilities.len(), locations.len());
+        let mut root = Self::new(rows, columns, pins.len(), width_of(columns), setup.reduction);
+        let one_way = |from: (Facility, Location), to: (Facility, Location)| {
+            setup.flows[(from.0.0, to.0.0)] * setup.distances[(from.1.0, to.1.0)]
+        };
+        let own = |cell: (Facility, Location)| setup.linear[(cell.0.0, cell.1.0)];
+        root.constant = pins
+            .iter()
+            .map(|&pin| own(pin) + pins.iter().map(|&other| one_way(pin, other)).sum::<i64>())
+            .sum();
+        root.linear.fill(rows, columns, |row, column| {
+            let cell = (facilities[row], locations[column]);
+            own(cell) + pins.iter().map(|&pin| one_way(cell, pin) + one_way(pin, cell)).sum::<i64>()
+        });
+        let sorted = |count: usize, entry: &dyn Fn(usize, usize) -> i64| -> Vec<Vec<i64>> {
+            let of = |own| {
+                let mut entries: Vec<i64> =
+                    (0..count).filter(|&other| other != own).map(|other| entry(own, other)).collect();
+                entries.sort_unstable();
+                entries
+            };
+            (0..count).map(of).collect()
+        };
+        let flows = sorted(rows, &|i, j| -setup.flows[(facilities[i].0, facilities[j].0)]);
+        let distances = sorted(columns, &|k, l| setup.distances[(locations[k].0, locations[l].0)]);
+        root.sorted_flows.fill(rows.saturating_sub(1), rows, |rank, row| -flows[row][rank]);
+        root.sorted_distances
+            .fill(columns.saturating_sub(1), columns, |rank, column| distances[column][rank]);
+        if let Some(multipliers) = &mut root.multipliers {
+            multipliers.flows.fill(rows, rows, |i, j| setup.flows[(facilities[i].0, facilities[j].0)]);
+            multipliers.to_fixed.fill(pins.len(), columns, |pin, column| {
+                setup.distances[(pins[pin].1.0, locations[column].0)]
+            });
+        }
+        Self { facilities, locations, ..root }
+    }
+
+    /// Forgets all that was learnt under an earlier cutoff.
+    pub(crate) fn reset(&mut self) {
+        self.cell_bounds.fill(self.facilities.len(), self.locations.len(), |_, _| -L::RANGE);
+        self.duals.clear();
+    }
+
+    #[inline(always)]
+    pub(crate) fn exclude(&mut self, cells: &[(Facility, Location)]) {
+        for (facility, location) in cells {
+            let row = self.facilities.iter().position(|free| free == facility);
+            if let (Some(row), Some(column)) = (row, self.locations.iter().position(|free| free == location))
+            {
+                self.cell_bounds.row_mut(row)[column] = L::of(L::FORBIDDEN);
+            }
+        }
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        4 * self.linear.bytes()
+            + self.sorted_distances.bytes()
+            + self.multipliers.as_ref().map_or(0, Multipliers::bytes)
+    }
+
+    /// Becomes the child of `parent` that puts the facility of `row` on the location of `column`.
+    #[inline(always)]
+    pub(crate) fn descend<R: Row<Lane = L>>(
+        &mut self,
+        any: R,
+        setup: &Setup,
+        parent: &Self,
+        (row, column): (usize, usize),
+    ) {
+        let (rows, columns) = (
+            Removal::new(any, row, parent.facilities.len()),
+            Removal::new(any, column, parent.locations.len()),
+        );
+        let (Facility(fixed), Location(place)) = (parent.facilities[row], parent.locations[column]);
+
+        self.constant = parent.constant + parent.linear.row(row)[column].into();
+
+        let mut gathered = [any.all(0).stored(); 4];
+        let [flows_in, flows_out, distances_in, distances_out] = gathered.each_mut().map(R::lanes_mut);
+        for (index, facility) in self.facilities.iter_mut().enumerate() {
+            *facility = parent.facilities[rows.source(index)];
+            (flows_in[index], flows_out[index]) =
+                (L::of(setup.flows[(facility.0, fixed)]), L::of(setup.flows[(fixed, facility.0)]));
+        }
+        for (index, location) in self.locations.iter_mut().enumerate() {
+            *location = parent.locations[columns.source(index)];
+            (distances_in[index], distances_out[index]) =
+                (L::of(setup.distances[(location.0, place)]), L::of(setup.distances[(place, location.0)]));
+        }
+        let [flows_in, flows_out, distances_in, distances_out] = &gathered;
+        let (distances_in, distances_out) = (any.load(distances_in), any.load(distances_out));
+
+        let cells = self.linear.rows_mut::<R>().iter_mut().zip(self.cell_bounds.rows_mut::<R>());
+        for (index, (linear, bounds)) in cells.take(rows.last).enumerate() {
+            let traffic = any.splat(R::lanes(flows_in)[index]) * distances_in
+                + any.splat(R::lanes(flows_out)[index]) * distances_out;
+            *linear = (columns.apply(parent.linear.row(rows.source(index))) + traffic).stored();
+            *bounds = columns.apply(parent.cell_bounds.row(rows.source(index))).stored();
+        }
+        self.duals.rows_mut::<R>()[0] = columns.apply(parent.duals.row(0)).stored();
+        drop_from_sorted::<R, true>(&mut self.sorted_flows, &parent.sorted_flows, &rows, any.load(flows_in));
+        drop_from_sorted::<R, false>(
+            &mut self.sorted_distances,
+            &parent.sorted_distances,
+            &columns,
+            distances_in,
+        );
+    }
+}
+
+/// Drops one value from each lane's sorted list: the entries from its place on move up.
+#[inline(always)]
+fn drop_from_sorted<R: Row, const FALLING: bool>(
+    child: &mut Sheet<R::Lane>,
+    parent: &Sheet<R::Lane>,
+    removal: &Removal<R>,
+    dropped: R,
+) {
+    let mut here = removal.apply(parent.row(0));
+    for (rank, stored) in child.rows_mut::<R>().iter_mut().take(removal.last.saturating_sub(1)).enumerate() {
+        let next = removal.apply(parent.row(rank + 1));
+        let comes_earlier = if FALLING { dropped.is_less(here) } else { here.is_less(dropped) };
+        *stored = comes_earlier.select(here, next).stored();
+        here = next;
+    }
+}

@@ -1,0 +1,136 @@
+//! The nodes from the root down, in one lane type.
+
+use geoqap_model::{Cost, Facility, Location, Problem};
+
+use crate::branching::Line;
+use crate::evaluation::{Evaluation, Outcome, Station};
+use crate::glb::Glb;
+use crate::level::Level;
+use crate::row::{Backend, Lane};
+use crate::setup::{Reduction, Setup};
+use crate::tuning::Tuner;
+use crate::{Branch, Cell, Verdict};
+
+pub(crate) struct Path<'a, B: Backend> {
+    backend: B,
+    setup: &'a Setup,
+    pins: usize,
+    /// One for each depth that was reached so far.
+    stations: Vec<Station<B::Lane>>,
+    bytes_left: u64,
+    pub(crate) effort: u64,
+}
+
+impl<'a, B: Backend> Path<'a, B> {
+    pub(crate) fn new(backend: B, problem: &Problem, setup: &'a Setup, bytes: u64) -> Self {
+        let mut path = Self {
+            backend,
+            setup,
+            pins: problem.pins().len(),
+            stations: Vec::new(),
+            bytes_left: bytes,
+            effort: 0,
+        };
+        path.add(Level::root(problem, setup, B::width));
+        path
+    }
+
+    fn add(&mut self, level: Level<B::Lane>) {
+        let (rows, fixed) = (level.facilities.len(), self.pins + self.stations.len());
+        self.bytes_left = self.bytes_left.saturating_sub(level.bytes() as u64);
+        let tuner = (level.multipliers.is_some() && rows >= crate::knob(10) as usize)
+            .then(|| Tuner::new(rows, fixed, level.width));
+        self.stations.push(Station { glb: Glb::new(rows, level.width), tuner, level, bound: 0 });
+    }
+
+    /// Each depth takes less than the root, by about one row's share.
+    pub(crate) fn full_bytes(&self) -> u64 {
+        let root = &self.stations[0].level;
+        (root.bytes() * (root.facilities.len() + 1) * 3 / 4) as u64
+    }
+
+    /// Makes room for one more depth, if the memory allows.
+    #[cold]
+    fn deepen(&mut self) -> bool {
+        let last = &self.stations[self.stations.len() - 1];
+        if last.level.bytes() as u64 > self.bytes_left {
+            return false;
+        }
+        let (rows, columns) = (last.level.facilities.len() - 1, last.level.locations.len() - 1);
+        let reduction = if last.tuner.is_some() { self.setup.reduction } else { Reduction::Nothing };
+        self.add(Level::new(rows, columns, self.pins + self.stations.len(), B::width(columns), reduction));
+        true
+    }
+
+    /// Bounds the root, or the child by a cell of the node at a depth.
+    #[inline]
+    pub(crate) fn bound(
+        &mut self,
+        from: Option<(usize, Cell)>,
+        excluded: &[(Facility, Location)],
+        cutoff: Cost,
+    ) -> Verdict {
+        let depth = from.map_or(0, |(parent, _)| parent + 1);
+        if depth == self.stations.len() && !self.deepen() {
+            return Verdict::OutOfMemory;
+        }
+        let (above, below) = self.stations.split_at_mut(depth);
+        let station = &mut below[0];
+        let (rows, width) = (station.level.facilities.len(), station.level.width);
+        if rows == 0 {
+            return Verdict::Solved;
+        }
+        let parent = above.last().zip(from).map(|(parent, (_, cell))| (&parent.level, cell.place));
+        let (threshold, mut rounds) = (self.setup.threshold(cutoff, B::Lane::RANGE), 0);
+        let evaluation =
+            Evaluation { setup: self.setup, parent, station, excluded, threshold, rounds: &mut rounds };
+        let outcome = self.backend.dispatch(width, evaluation);
+
+        let level = &below[0].level;
+        let round = 100 + rows * rows * width * size_of::<B::Lane>() / 24;
+        self.effort += (round * (3 * rounds as usize).saturating_sub(2).max(1)) as u64;
+        match outcome {
+            Outcome::Pruned => Verdict::Pruned,
+            Outcome::Solved => Verdict::Solved,
+            Outcome::Branch(Line::Row(row)) => Verdict::Open(Branch::Facility(level.facilities[row])),
+            Outcome::Branch(Line::Column(column)) => Verdict::Open(Branch::Location(level.locations[column])),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn cells(&self, depth: usize, branch: Branch, cutoff: Cost, cells: &mut Vec<Cell>) {
+        let level = &self.stations[depth].level;
+        let threshold = self.setup.threshold(cutoff, B::Lane::RANGE);
+        let mut add = |row: usize, column: usize| {
+            let bound = level.cell_bounds.row(row)[column].into();
+            if bound < threshold {
+                let (facility, location) = (level.facilities[row], level.locations[column]);
+                cells.push(Cell { facility, location, bound: self.setup.cost(bound), place: (row, column) });
+            }
+        };
+        match branch {
+            Branch::Facility(facility) => {
+                let row =
+                    level.facilities.iter().position(|&free| free == facility).expect("a free facility");
+                (0..level.locations.len()).for_each(|column| add(row, column));
+            }
+            Branch::Location(location) => {
+                let column =
+                    level.locations.iter().position(|&free| free == location).expect("a free location");
+                (0..level.facilities.len()).for_each(|row| add(row, column));
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn free(&self, depth: usize) -> (&[Facility], &[Location]) {
+        let level = &self.stations[depth].level;
+        (&level.facilities, &level.locations)
+    }
+
+    pub(crate) fn completion(&self, depth: usize) -> Vec<(Facility, Location)> {
+        let Station { level, glb, .. } = &self.stations[depth];
+        let places = glb.matching.column_of.iter().map(|&column| level.locations[usize::from(column)]);
+        level.facilities.iter().copied().zip(places).collect()
+    }
+}

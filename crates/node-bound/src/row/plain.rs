@@ -1,0 +1,117 @@
+//! Rows as plain arrays of 64-bit lanes: for any processor, size and cost, and the twin of the AVX2 rows.
+
+use std::array::from_fn;
+use std::ops::{Add, Mul, Sub};
+
+use super::{Backend, Kernel, Row};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Plain;
+
+impl Backend for Plain {
+    type Lane = i64;
+
+    fn width(columns: usize) -> usize {
+        [8, 16, 32, 128].into_iter().find(|&width| columns <= width).unwrap_or(geoqap_model::MAX_LOCATIONS)
+    }
+
+    fn dispatch<K: Kernel<i64>>(self, width: usize, kernel: K) -> K::Output {
+        #[inline(never)]
+        fn run<const WIDTH: usize, K: Kernel<i64>>(kernel: K) -> K::Output {
+            kernel.run(Array([0; WIDTH]))
+        }
+        match width {
+            8 => run::<8, K>(kernel),
+            16 => run::<16, K>(kernel),
+            32 => run::<32, K>(kernel),
+            128 => run::<128, K>(kernel),
+            _ => run::<{ geoqap_model::MAX_LOCATIONS }, K>(kernel),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Array<const WIDTH: usize>([i64; WIDTH]);
+
+macro_rules! by_lane {
+    ($name:ident, |$a:ident, $b:ident| $result:expr) => {
+        #[inline]
+        fn $name(mut self, other: Self) -> Self {
+            for (lane, &$b) in self.0.iter_mut().zip(&other.0) {
+                let $a = *lane;
+                *lane = $result;
+            }
+            self
+        }
+    };
+}
+
+impl<const WIDTH: usize> Add for Array<WIDTH> {
+    type Output = Self;
+    by_lane!(add, |a, b| a + b);
+}
+
+impl<const WIDTH: usize> Sub for Array<WIDTH> {
+    type Output = Self;
+    by_lane!(sub, |a, b| a - b);
+}
+
+impl<const WIDTH: usize> Mul for Array<WIDTH> {
+    type Output = Self;
+    by_lane!(mul, |a, b| a * b);
+}
+
+impl<const WIDTH: usize> Row for Array<WIDTH> {
+    type Lane = i64;
+    type Stored = [i64; WIDTH];
+    const WIDTH: usize = WIDTH;
+
+    by_lane!(min, |a, b| a.min(b));
+    by_lane!(max, |a, b| a.max(b));
+    by_lane!(is_less, |a, b| -i64::from(a < b));
+    by_lane!(is_equal, |a, b| -i64::from(a == b));
+
+    fn load(self, stored: &Self::Stored) -> Self {
+        Self(*stored)
+    }
+
+    fn splat(self, value: i64) -> Self {
+        Self([value; WIDTH])
+    }
+
+    fn indices(self) -> Self {
+        Self(from_fn(|lane| lane as i64))
+    }
+
+    fn stored(self) -> Self::Stored {
+        self.0
+    }
+
+    fn shift_left(self, bits: u32) -> Self {
+        Self(self.0.map(|lane| lane << bits))
+    }
+
+    fn shift_right(self, bits: u32) -> Self {
+        Self(self.0.map(|lane| lane >> bits))
+    }
+
+    fn select(self, chosen: Self, otherwise: Self) -> Self {
+        Self(from_fn(|lane| self.0[lane] & chosen.0[lane] | !self.0[lane] & otherwise.0[lane]))
+    }
+
+    fn first_chosen(self) -> usize {
+        self.0.iter().take_while(|&&lane| lane == 0).count()
+    }
+
+    fn least(self) -> Self {
+        self.splat(self.0.into_iter().fold(i64::MAX, Ord::min))
+    }
+
+    fn first_lane(self) -> i64 {
+        self.0[0]
+    }
+
+    fn sum(self) -> i64 {
+        self.0.iter().sum()
+    }
+}

@@ -1,0 +1,120 @@
+//! A problem in the fixed-point units of the node bound, with the proof that its sums fit.
+
+use geoqap_model::{Cost, DistanceKind, Facility, Matrix, Problem};
+
+/// Multipliers take memory and time cubic in the number of facilities, so more go without.
+const MAX_TUNED_FACILITIES: usize = 50;
+/// A residual flow may grow to this many times the largest flow. Tuning starts afresh beyond it.
+const RESIDUAL_GROWTH: i64 = 4;
+/// The largest flow is scaled up to about this, if the lanes allow, to give multipliers fine steps.
+const FLOW_RESOLUTION: i64 = 1 << 14;
+/// The bits below a sort key's flow, which hold a facility's index.
+pub(crate) const INDEX_BITS: u32 = 6;
+
+/// Which bound the nodes get.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strength {
+    /// The Gilmore-Lawler bound.
+    Glb,
+    /// The Gilmore-Lawler bound of flows that tuned graphs were subtracted from.
+    Lb,
+}
+
+/// What is subtracted from the flows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Reduction {
+    Nothing,
+    /// Each pair's flow is split unevenly between its two rows: valid for symmetric distances.
+    Splits,
+    /// Also triangles with one negative edge: valid for a metric.
+    Triangles,
+}
+
+/// Here a layout costs `constant + Σ flows[i][j] · distances[p(i)][p(j)] + Σ linear[i][p(i)]`,
+/// over ordered pairs, which is `scale` times its cost in the problem.
+pub(crate) struct Setup {
+    pub(crate) flows: Matrix,
+    pub(crate) distances: Matrix,
+    pub(crate) linear: Matrix,
+    pub(crate) scale: i64,
+    pub(crate) step: Cost,
+    pub(crate) reduction: Reduction,
+    /// No residual flow of a reduction that is used exceeds this in magnitude.
+    pub(crate) residual_limit: i64,
+    /// The mean square of the distances, which makes step sizes independent of their unit.
+    pub(crate) distance_power: f64,
+    pub(crate) longest_distance: f64,
+}
+
+/// The facilities that have a flow or a linear cost, and are not pinned. The others fit anywhere.
+pub(crate) fn facilities_to_place(problem: &Problem) -> Vec<Facility> {
+    let flows = problem.flows();
+    let matters = |&Facility(i): &Facility| {
+        (0..problem.size()).any(|j| flows[(i, j)] != 0 || flows[(j, i)] != 0 || problem.linear()[(i, j)] != 0)
+    };
+    problem.free_facilities().into_iter().filter(matters).collect()
+}
+
+impl Reduction {
+    pub(crate) fn wanted(problem: &Problem, strength: Strength) -> Self {
+        let facilities = facilities_to_place(problem).len() + problem.pins().len();
+        if strength == Strength::Glb || problem.weights().is_none() || facilities > MAX_TUNED_FACILITIES {
+            Self::Nothing
+        } else if problem.geometry().kind() >= DistanceKind::Metric {
+            Self::Triangles
+        } else {
+            Self::Splits
+        }
+    }
+}
+
+impl Setup {
+    /// Scales a problem so that, whatever each facility is paired with, the magnitudes of the
+    /// constant and of one cost from each facility's row add up to at most `range`; if it can.
+    pub(crate) fn within(problem: &Problem, reduction: Reduction, range: i64) -> Option<Self> {
+        // With symmetric distances each of a pair's two rows gets all of W, so costs are doubled.
+        let (flows, copies) = problem.weights().map_or((problem.flows(), 1), |weights| (weights, 2));
+        let distances = problem.distances();
+        let largest = |matrix: &Matrix| i128::from(matrix.largest_magnitude().max(1));
+        let facilities = (facilities_to_place(problem).len() + problem.pins().len()) as i128;
+        let linear_reach = facilities * copies * i128::from(problem.linear().largest_magnitude());
+        let flow_sum: i128 = flows.entries().iter().map(|&flow| i128::from(flow).abs()).sum();
+        let mut reach = flow_sum.max(1) * largest(distances) + linear_reach;
+        let mut finer = 1;
+        if reduction != Reduction::Nothing {
+            let residual = i128::from(RESIDUAL_GROWTH) * largest(flows);
+            // The sort keys must fit too.
+            reach += (facilities.pow(2) * residual * largest(distances)).max(residual << INDEX_BITS);
+            finer = (i128::from(range) / reach).min(i128::from(FLOW_RESOLUTION) / largest(flows)).max(1);
+        }
+        (reach <= i128::from(range)).then(|| {
+            let (finer, scale) = (finer as i64, (finer * copies) as i64);
+            let squares: f64 = distances.entries().iter().map(|&distance| (distance as f64).powi(2)).sum();
+            Self {
+                residual_limit: RESIDUAL_GROWTH * finer * largest(flows) as i64,
+                distance_power: (squares / distances.entries().len() as f64).max(1.0),
+                longest_distance: largest(distances) as f64,
+
+                flows: flows.map(|flow| flow * finer),
+                distances: distances.clone(),
+                linear: problem.linear().map(|cost| cost * scale),
+                scale,
+                step: problem.step(),
+                reduction,
+            }
+        })
+    }
+
+    /// The scaled bound from which no layout is cheaper than `cutoff`, given that sums stay within `range`.
+    #[inline]
+    pub(crate) fn threshold(&self, cutoff: Cost, range: i64) -> i64 {
+        cutoff.saturating_sub(self.step).saturating_mul(self.scale).clamp(-range - 1, range) + 1
+    }
+
+    /// The least attainable cost that a scaled bound allows.
+    #[inline]
+    pub(crate) fn cost(&self, bound: i64) -> Cost {
+        -(-bound).div_euclid(self.scale * self.step) * self.step
+    }
+}
