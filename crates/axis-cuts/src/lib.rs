@@ -1,1 +1,41 @@
-//! Chain tables and cut catalogues for the rectilinear quadratic assignment problem.
+//! The cut method for rectilinear instances of the quadratic assignment problem.
+//!
+//! A rectilinear cost is a sum over the gaps between neighbouring columns and rows: each costs its
+//! width times the flow that crosses it (Palubeckis 1997, proof of Lemma 2). Along one axis, a
+//! layout is a chain of nested facility sets, and the cheapest chain comes from a dynamic programme
+//! over subsets. The axes' minima add up to a lower bound.
+//!
+//! Work goes in three stages: a [`Plan`] says what the tables would be and cost, [`Tables`] give
+//! the bound, and a [`Catalogue`] lists the few cuts that a better layout could use.
+//!
+//! ```
+//! use geoqap_axis_cuts::{Resources, root_bound};
+//! use geoqap_model::{Deadline, Instance, Matrix, Problem};
+//!
+//! let flows = Matrix::from_rows(&[[0, 5, 2, 4], [0, 0, 3, 0], [0, 0, 0, 1], [0, 0, 0, 0]]);
+//! let problem = Problem::new(&Instance::on_grid(flows, 2, 2)?);
+//! let resources = Resources::new(1, 64 << 20, Deadline::never());
+//!
+//! // The cheapest way to halve the facilities cuts a flow of 8, on each of the two axes.
+//! assert_eq!(root_bound(&problem, &resources)?, 16);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod catalogue;
+mod plan;
+mod resources;
+mod set;
+mod tables;
+
+pub use catalogue::{Catalogue, Cut, Gap, GapId};
+pub use plan::{MAX_FACILITIES, Plan};
+pub use resources::{Refusal, Resources};
+pub use set::Set;
+pub use tables::Tables;
+
+use geoqap_model::{Cost, Problem};
+
+/// The sum of the axis minima: a lower bound on the cost of every layout.
+pub fn root_bound(problem: &Problem, resources: &Resources) -> Result<Cost, Refusal> {
+    Ok(Tables::build(Plan::new(problem)?, resources, &|_| {})?.bound())
+}

@@ -1,0 +1,57 @@
+//! The gaps of all axes, linked from the middle outward.
+
+use geoqap_model::Location;
+
+use super::middle::Mirror;
+use crate::{Plan, Set};
+
+/// The number of a gap. It depends on the problem alone, so it may be stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct GapId(pub usize);
+
+/// A gap between two lines of locations, facing the nearer end of its axis.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Gap {
+    /// The locations that a cut's facilities go to.
+    pub behind: Set<Location>,
+    /// The next gap among those locations.
+    pub next: Option<GapId>,
+    /// For a middle gap, the next gap among the other locations.
+    pub opposite: Option<GapId>,
+    /// The middle gaps whose cuts must have no more excess than this one's, by symmetry.
+    pub no_dearer: Vec<GapId>,
+    pub(super) table: usize,
+    pub(super) stage: usize,
+    /// Whether this is the mirror image of a middle gap, whose chain may not cost more than its own.
+    pub(super) mirrors_middle: bool,
+}
+
+/// All gaps, starting with the middle gap of each axis in turn.
+pub(super) fn link(plan: &Plan, table_of: &[[usize; 2]]) -> Vec<Gap> {
+    let gap = |axis: usize, direction: usize, stage: usize, next| Gap {
+        behind: plan.axes[axis].behind[direction][stage],
+        next,
+        opposite: None,
+        no_dearer: Vec::new(),
+        table: table_of[axis][direction],
+        stage,
+        mirrors_middle: direction == 1
+            && stage == plan.axes[axis].middle[0]
+            && Mirror::of(plan, axis) == Mirror::AtLine,
+    };
+    let mut gaps: Vec<Gap> =
+        (0..plan.axes.len()).map(|axis| gap(axis, 0, plan.axes[axis].middle[0], None)).collect();
+    for axis in 0..plan.axes.len() {
+        [gaps[axis].next, gaps[axis].opposite] = [0, 1].map(|direction| {
+            (0..plan.axes[axis].middle[direction]).fold(None, |next, stage| {
+                gaps.push(gap(axis, direction, stage, next));
+                Some(GapId(gaps.len() - 1))
+            })
+        });
+    }
+    for &(earlier, later) in &plan.exchangeable {
+        gaps[later].no_dearer.push(GapId(earlier));
+    }
+    gaps
+}

@@ -1,0 +1,169 @@
+//! The cuts that a layout cheaper than the incumbent could use.
+//!
+//! The *excess* of a cut is what choosing it adds to the bound, and the *slack* is what separates
+//! the bound from the incumbent. A better layout has less excess in all than there is slack.
+
+mod build;
+mod cache;
+mod cut;
+mod gap;
+mod index;
+mod middle;
+mod select;
+mod successors;
+
+use geoqap_model::{Cost, Facility, Location};
+use num_integer::Integer;
+
+pub use cut::Cut;
+pub use gap::{Gap, GapId};
+
+use self::cache::Cache;
+use self::index::Index;
+use self::successors::Window;
+use crate::tables::with_chains;
+use crate::{Set, Tables};
+
+/// The middle cuts of each axis, and the successors of any cut on request.
+pub struct Catalogue {
+    tables: Tables,
+    gaps: Vec<Gap>,
+    /// For each distinct axis, its middle cuts.
+    middle_cuts: Vec<Vec<Cut>>,
+    /// For each table and stage, the index of its layer, if that pays.
+    indexes: Vec<Vec<Option<Index>>>,
+    cache: Cache,
+    /// Table entries are shifted right by this, so that any sum of excesses fits in 30 bits.
+    shift: u32,
+    /// The lists are complete below this excess.
+    reach: u32,
+    /// Whether memory sufficed for the whole slack.
+    is_complete: bool,
+    bytes: u64,
+}
+
+impl Catalogue {
+    /// The gaps of all axes, indexed by [`GapId`].
+    #[inline]
+    pub fn gaps(&self) -> &[Gap] {
+        &self.gaps
+    }
+
+    /// Each axis's middle gap, and its cuts in sorted order.
+    pub fn middles(&self) -> impl Iterator<Item = (GapId, &[Cut])> {
+        let kinds = with_chains!(&self.tables.chains, |chains| &chains.schedule.meeting_of);
+        kinds.iter().enumerate().map(|(axis, &kind)| (GapId(axis), &self.middle_cuts[kind][..]))
+    }
+
+    /// All free facilities, and all free locations.
+    pub fn everything(&self) -> (Set<Facility>, Set<Location>) {
+        (Set::first(self.tables.plan.size()), Set::first(self.tables.plan.size()))
+    }
+
+    /// The classes of interchangeable facilities. Within a block, a search needs only the cuts that
+    /// take a class's earliest members.
+    #[inline]
+    pub fn twins(&self) -> &[Set<Facility>] {
+        &self.tables.plan.twins
+    }
+
+    /// The sorted cuts of `gap` among the facilities `within` the gap before it: all with an excess
+    /// below `reach`, and perhaps more. A list that `recurs` is cached. Others are put in `buffer`.
+    #[inline(always)]
+    pub fn successors<'a>(
+        &'a self,
+        gap: GapId,
+        within: Set<Facility>,
+        reach: u32,
+        recurs: bool,
+        buffer: &'a mut Vec<Cut>,
+    ) -> &'a [Cut] {
+        let gap = &self.gaps[gap.0];
+        let list = (gap.table << 8 | gap.stage << 1 | usize::from(gap.mirrors_middle)) as u64;
+        let key = list << 32 | within.bits();
+        if recurs && let Some(cuts) = self.cache.get(key, reach) {
+            return cuts;
+        }
+        let will_cache = recurs && !self.cache.is_full();
+        // Some room to spare saves most later rebuilds.
+        let reach = if will_cache { (reach + reach / 2).max(self.reach / 8) } else { reach };
+        geoqap_model::vectorized(
+            #[inline(always)]
+            || self.list_successors(gap, within, reach, buffer),
+        );
+        if will_cache {
+            self.cache.insert(key, reach, buffer);
+        }
+        buffer
+    }
+
+    #[inline(always)]
+    fn list_successors(&self, gap: &Gap, within: Set<Facility>, reach: u32, cuts: &mut Vec<Cut>) {
+        let floor = with_chains!(&self.tables.chains, |chains| {
+            let middle_set = self.everything().0 - within;
+            let layer = &chains.layers[gap.table][gap.stage];
+            if gap.mirrors_middle {
+                Into::<u64>::into(layer.entry(&chains.subsets, middle_set.0)) >> self.shift
+            } else {
+                0
+            }
+        });
+        let mut window = Window::new(floor as u32, reach, cuts);
+        let index = self.indexes[gap.table][gap.stage].as_ref();
+        if !match index {
+            Some(index) => index.offer(within, &mut window),
+            None => false,
+        } {
+            window.restart();
+            with_chains!(&self.tables.chains, |chains| {
+                let layer = &chains.layers[gap.table][gap.stage];
+                successors::offer_all(&chains.subsets, layer, self.shift, within, &mut window);
+            });
+        }
+        window.finish();
+    }
+
+    /// How much shifting can overstate a sum of excesses: by less than one for each gap.
+    fn rounding(&self) -> u32 {
+        if self.shift == 0 { 0 } else { self.gaps.len() as u32 }
+    }
+
+    /// The excess that every layout cheaper than `cutoff` stays below.
+    #[inline]
+    pub fn slack(&self, cutoff: Cost) -> u32 {
+        let plan = &self.tables.plan;
+        match u64::try_from(cutoff - plan.step - self.tables.base) {
+            Ok(room) => ((room / plan.unit as u64) >> self.shift).min(1 << 30) as u32 + 1 + self.rounding(),
+            Err(_) => 0,
+        }
+    }
+
+    /// A lower bound on the layouts with at least this excess.
+    pub fn bound(&self, excess: u32) -> Cost {
+        let exact = Cost::from(excess.saturating_sub(self.rounding())) << self.shift;
+        Integer::next_multiple_of(&(self.tables.base + self.tables.plan.unit * exact), &self.tables.plan.step)
+    }
+
+    /// If memory was short: the cost from which the lists no longer cover every layout.
+    pub fn ceiling(&self) -> Option<Cost> {
+        (!self.is_complete).then(|| self.bound(self.reach))
+    }
+
+    /// The most bytes that the tables, the lists and a search on them hold at once, the cache aside.
+    pub fn bytes(&self) -> u64 {
+        self.bytes.max(self.tables.plan.table_bytes())
+    }
+
+    /// Whether part of the linear term is outside the tables, and so outside [`bound`](Self::bound).
+    #[inline]
+    pub fn has_remainder(&self) -> bool {
+        self.tables.plan.remainder.is_some()
+    }
+
+    /// The least that this part costs when `facilities` go to `locations`: each takes its cheapest.
+    pub fn least_remainder(&self, facilities: Set<Facility>, locations: Set<Location>) -> Cost {
+        let Some(remainder) = &self.tables.plan.remainder else { return 0 };
+        let cheapest = |facility| locations.ranks().map(|location| remainder[(facility, location)]).min();
+        facilities.ranks().filter_map(cheapest).sum()
+    }
+}
