@@ -1,1 +1,42 @@
-//! Work-stealing branch and bound for the quadratic assignment problem.
+//! An exact solver for the quadratic assignment problem: work-stealing branch and bound.
+//!
+//! ```
+//! use geoqap_bnb::model::{Instance, Matrix};
+//! use geoqap_bnb::{Settings, Status, solve};
+//!
+//! let flows = Matrix::from_rows(&[[0, 5, 2, 4], [0, 0, 3, 0], [0, 0, 0, 1], [0, 0, 0, 0]]);
+//! let instance = Instance::on_grid(flows, 2, 2)?;
+//! let solution = solve(&instance, &Settings::default())?;
+//!
+//! assert_eq!((solution.status, solution.objective), (Status::Optimal, 17));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`model::qaplib::read_instance`] reads an instance from a file. [`Settings`] hold the method
+//! and the limits, [`Solver`] adds progress reports and clusters, and [`outlook`] estimates a
+//! proof before it is started.
+
+mod assignment_tree;
+mod checkpoint;
+mod cluster;
+mod cut_tree;
+mod engine;
+mod error;
+mod memory;
+mod sampling;
+mod settings;
+mod solution;
+mod solver;
+mod statistics;
+mod tuned_cuts;
+
+pub use geoqap_model as model;
+
+pub use self::cluster::Cluster;
+pub use self::error::SolveError;
+pub use self::memory::memory_limit;
+pub use self::settings::{Method, Settings};
+pub use self::solution::{Phase, Progress, Solution, Status, relative_gap};
+pub use self::solver::{Estimate, Outlook, Solver, outlook, solve};
+pub use self::statistics::{Level, Profile, SearchStatistics};
+pub use self::tuned_cuts::tuned_cut_bound;

@@ -4,7 +4,6 @@ use std::time::{Duration, Instant};
 
 use geoqap_model::{Cost, Deadline, DistanceKind, Problem};
 
-use crate::budget::share;
 use crate::{Method, Settings};
 
 /// More time than this gains little.
@@ -29,7 +28,7 @@ pub fn best_affordable(
         return None;
     }
     let run = |method: Method, part: f64| {
-        let bound = method.bound(problem, &Settings::default(), &share(deadline, part)).ok()?;
+        let bound = method.bound(problem, &Settings::default(), &deadline.share(part)).ok()?;
         Some((method.name(), bound.rounded()))
     };
     let started = Instant::now();

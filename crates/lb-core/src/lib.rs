@@ -24,7 +24,6 @@
 mod affordable;
 mod assignment;
 mod bound;
-mod budget;
 mod certify;
 mod descent;
 mod gilmore_lawler;

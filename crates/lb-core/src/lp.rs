@@ -6,7 +6,6 @@ use std::time::Duration;
 use geoqap_model::{Deadline, Problem};
 use microlp::{ComparisonOp, LinearExpr, OptimizationDirection, SolveOutcome};
 
-use crate::budget::share;
 use crate::graphs::Family;
 use crate::lb::{Search, SignedGraph, residual, sorted_pairs, threshold};
 use crate::{Bound, GilmoreLawler, Reduction, Refusal};
@@ -23,7 +22,7 @@ type Subgraph = (Family, Vec<usize>);
 /// Subtracts an optimal solution of (5) and applies RESIDUAL; plain GLB if time runs out first.
 pub(crate) fn bound<'a>(problem: &'a Problem, deadline: &Deadline) -> Result<Bound<'a>, Refusal> {
     let floor = Bound::of(Reduction::directed(problem), &GilmoreLawler, deadline);
-    let solving = &share(deadline, 0.9);
+    let solving = &deadline.share(0.9);
     let mut reduction = Reduction::with_scale(problem, SCALE);
     let threshold = threshold(&sorted_pairs(reduction.residual().flows()));
     let subgraphs = subgraphs(&reduction, threshold, solving)?;

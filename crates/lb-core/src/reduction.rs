@@ -149,6 +149,11 @@ impl<'a> Reduction<'a> {
         self.parts.iter().map(|part| (part.family.name(), part.copies.len()))
     }
 
+    /// How many copies of the family with this name were subtracted.
+    pub fn copies_of(&self, name: &str) -> usize {
+        self.counts().filter(|count| count.0 == name).map(|count| count.1).sum()
+    }
+
     /// A lower bound on the problem, with `residual_bound` for what is left.
     pub fn bound(&self, residual_bound: &impl ResidualBound, deadline: &Deadline) -> Cost {
         if self.residual.size() == 0 {

@@ -2,7 +2,6 @@
 
 use geoqap_model::{Deadline, Problem};
 
-use crate::budget::share;
 use crate::gilmore_lawler::Rearrangement;
 use crate::graphs::Family;
 use crate::lb::Lb;
@@ -15,7 +14,7 @@ const MIN_STEPS: usize = 150;
 
 /// The ascent from LB's own reduction, with GLB for the residual.
 pub(crate) fn lb<'a>(problem: &'a Problem, lb: &Lb, deadline: &Deadline) -> Bound<'a> {
-    let start = lb.bound(problem, &share(deadline, 0.4));
+    let start = lb.bound(problem, &deadline.share(0.4));
     let mut relaxation = Rearrangement::new(start.reduction.residual());
     ascend(start, &mut relaxation, &GilmoreLawler, deadline)
 }
@@ -42,7 +41,7 @@ fn ascend<'a>(
     let mut tuning = Tuning::new(pb_graphs.into_iter().chain([2, 3, 4].map(Family::complete)));
     let size = start.reduction.residual().size().max(1);
     tuning.steps = (WORK / size.pow(3)).clamp(MIN_STEPS, tuning.steps);
-    let tuned = tuning.run(&start.reduction, relaxation, &share(deadline, 0.8));
+    let tuned = tuning.run(&start.reduction, relaxation, &deadline.share(0.8));
     // This takes about as long as a few steps, and without it they would all be lost.
     start.or_better(Bound::of(tuned, residual_bound, &Deadline::never()))
 }

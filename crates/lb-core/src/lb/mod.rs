@@ -18,7 +18,6 @@ pub(crate) use self::levels::{sorted_pairs, threshold};
 pub(crate) use self::residual::residual;
 pub(crate) use self::search::Search;
 pub(crate) use self::signed_graph::SignedGraph;
-use crate::budget::{leaving, share};
 use crate::graphs::Family;
 use crate::{Bound, Descent, GilmoreLawler, Reduction};
 
@@ -62,7 +61,7 @@ impl Lb {
     pub(crate) fn bound<'a>(&self, problem: &'a Problem, deadline: &Deadline) -> Bound<'a> {
         let started = Instant::now();
         let mut best = Bound::of(Reduction::directed(problem), &GilmoreLawler, deadline);
-        let reducing = &leaving(deadline, 4 * started.elapsed());
+        let reducing = &deadline.leaving(4 * started.elapsed());
         if reducing.has_passed() {
             return best;
         }
@@ -76,8 +75,8 @@ impl Lb {
         // Steps 2 and 3.
         if self.subtracts_h {
             let mut graph = SignedGraph::new(reduction.residual().flows(), threshold, threshold);
-            graph.subtract_all(&mut reduction, &Family::h(7), &share(reducing, 0.1));
-            graph.subtract_all(&mut reduction, &Family::h(5), &share(reducing, 0.3));
+            graph.subtract_all(&mut reduction, &Family::h(7), &reducing.share(0.1));
+            graph.subtract_all(&mut reduction, &Family::h(5), &reducing.share(0.3));
         }
 
         // Step 4. Each call keeps the largest bound so far, for step 8.
@@ -99,7 +98,7 @@ impl Lb {
         for i in (0..distances.rows()).take_while(|_| !reducing.has_passed()) {
             (0..i).for_each(|j| layout.set_flow(i, j, reduction.residual().flows()[(i, j)] as f64));
         }
-        layout.search(self.patience, self.perturbation, &share(reducing, 0.3));
+        layout.search(self.patience, self.perturbation, &reducing.share(0.3));
         let levels = || levels.iter().copied().take_while(|_| !reducing.has_passed());
         for level in levels() {
             Cycles::new(&mut reduction, threshold, level, reducing).short(false, &mut layout, self);

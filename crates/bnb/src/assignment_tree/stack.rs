@@ -1,0 +1,152 @@
+//! One thread's path through the assignment tree.
+
+use std::ops::Range;
+
+use geoqap_model::{Cost, Facility, Location};
+use geoqap_node_bound::{Branch, Cell, NodePath, Verdict};
+
+use super::symmetry::Remaining;
+use super::{AssignmentTree, branch_of, decision_of};
+use crate::engine::{Decision, Stack, Tally, Visit};
+
+struct Node<'a> {
+    branch: Branch,
+    /// Sorted by bound.
+    children: Vec<Cell>,
+    /// The child that the next node down is.
+    taken: usize,
+    symmetries: Remaining<'a>,
+}
+
+pub(super) struct AssignmentStack<'a> {
+    tree: &'a AssignmentTree<'a>,
+    path: NodePath<'a>,
+    nodes: Vec<Node<'a>>,
+    excluded: Vec<(Facility, Location)>,
+}
+
+impl<'a> AssignmentStack<'a> {
+    pub(super) fn new(tree: &'a AssignmentTree<'a>) -> Self {
+        Self { tree, path: tree.bound.path(tree.bytes_per_thread), nodes: Vec::new(), excluded: Vec::new() }
+    }
+
+    #[cold]
+    fn deepen(&mut self) {
+        let free = self.path.free(0);
+        let symmetries = Remaining::at_root(&self.tree.symmetries, free);
+        self.nodes.push(Node {
+            branch: branch_of(0),
+            children: Vec::with_capacity(free.1.len()),
+            taken: 0,
+            symmetries,
+        });
+    }
+
+    /// Acts on the verdict for the node at `depth`.
+    #[inline(always)]
+    fn conclude(&mut self, depth: usize, verdict: Verdict, subject: Option<u32>, tally: &mut Tally) -> Visit {
+        tally.effort += self.path.take_effort().max(1);
+        let suggestion = match verdict {
+            Verdict::Open(branch) => branch,
+            Verdict::OutOfMemory => return Visit::OutOfMemory,
+            Verdict::Pruned => return Visit::Pruned,
+            Verdict::Solved => {
+                self.offer_completion(depth, tally);
+                return Visit::Pruned;
+            }
+        };
+        if depth == self.nodes.len() {
+            self.deepen();
+        }
+        if let [.., parent, node] = &mut self.nodes[..=depth] {
+            node.symmetries.descend(&parent.symmetries, parent.children[parent.taken].location);
+        }
+        let branch = match subject {
+            Some(subject) => branch_of(subject),
+            None if self.nodes[depth].symmetries.favours_facilities() => {
+                self.tightest_facility(depth, tally.cutoff)
+            }
+            None => suggestion,
+        };
+        self.list_children(depth, branch, tally.cutoff);
+        let children = &mut self.nodes[depth].children;
+        children.sort_unstable_by_key(|cell| cell.bound);
+        Visit::Branched(children.len())
+    }
+
+    #[inline(always)]
+    fn list_children(&mut self, depth: usize, branch: Branch, cutoff: Cost) {
+        let node = &mut self.nodes[depth];
+        node.branch = branch;
+        node.children.clear();
+        self.path.cells(depth, branch, cutoff, &mut node.children);
+        node.symmetries.drop_images(branch, self.path.free(depth), &mut node.children);
+    }
+
+    /// The facility whose children have the least gap left, once their images are dropped.
+    #[cold]
+    fn tightest_facility(&mut self, depth: usize, cutoff: Cost) -> Branch {
+        let rows = 0..self.path.free(depth).0.len();
+        let gap_left = |row| {
+            let facility = self.path.free(depth).0[row];
+            self.list_children(depth, Branch::Facility(facility), cutoff);
+            let gaps =
+                self.nodes[depth].children.iter().map(|cell| i128::from(cutoff) - i128::from(cell.bound));
+            (gaps.sum::<i128>(), facility)
+        };
+        Branch::Facility(rows.map(gap_left).min().expect("an open node has free facilities").1)
+    }
+
+    #[cold]
+    fn offer_completion(&self, depth: usize, tally: &mut Tally) {
+        let problem = self.tree.problem;
+        let taken = self.nodes[..depth].iter().map(|node| node.children[node.taken]);
+        let mut placed = self.path.completion(depth);
+        placed.extend(taken.map(|cell| (cell.facility, cell.location)));
+        let mut spare = problem
+            .free_locations()
+            .into_iter()
+            .filter(|&location| placed.iter().all(|cell| cell.1 != location));
+        let place = |facility| {
+            placed.iter().find(|cell| cell.0 == facility).map(|cell| cell.1).or_else(|| spare.next())
+        };
+        let layout = problem.complete(problem.free_facilities().into_iter().filter_map(place));
+        tally.offer(problem.cost(&layout), layout);
+    }
+}
+
+impl Stack for AssignmentStack<'_> {
+    const HAS_STABLE_ORDER: bool = false;
+
+    fn visit_root(&mut self, subject: Option<u32>, tally: &mut Tally) -> Visit {
+        let verdict = self.path.bound_root(tally.cutoff);
+        self.conclude(0, verdict, subject, tally)
+    }
+
+    #[inline(always)]
+    fn visit(&mut self, depth: usize, child: usize, subject: Option<u32>, tally: &mut Tally) -> Visit {
+        let parent = &mut self.nodes[depth];
+        let cell = parent.children[child];
+        if cell.bound >= tally.cutoff {
+            return Visit::RestPruned;
+        }
+        parent.taken = child;
+        parent.symmetries.exclusions(parent.branch, cell, self.path.free(depth), &mut self.excluded);
+        let verdict = self.path.bound_child(depth, cell, &self.excluded, tally.cutoff);
+        self.conclude(depth + 1, verdict, subject, tally)
+    }
+
+    fn decision(&self, depth: usize, child: usize) -> Decision {
+        let node = &self.nodes[depth];
+        decision_of(node.branch, node.children[child].facility, node.children[child].location)
+    }
+
+    fn child_bound(&self, depth: usize, child: usize) -> Cost {
+        self.nodes[depth].children[child].bound
+    }
+
+    fn locate(&self, depth: usize, first: Decision, _: Decision) -> Range<usize> {
+        let place = (0..self.nodes[depth].children.len()).find(|&child| self.decision(depth, child) == first);
+        place.map_or(0..0, |place| place..place + 1)
+    }
+}

@@ -1,0 +1,239 @@
+//! What the workers and their supervisor share.
+
+use std::collections::BTreeMap;
+use std::iter;
+use std::sync::OnceLock;
+use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::sync::atomic::{AtomicI64, AtomicU64, AtomicUsize};
+
+use crossbeam::deque::{Injector, Steal, Stealer};
+use crossbeam::utils::CachePadded;
+use geoqap_model::Cost;
+use parking_lot::Mutex;
+
+use super::gate::Gate;
+use super::{Frontier, Incumbent, OpenNode, Rules};
+use crate::Status;
+use crate::solution::relative_gap;
+
+pub(crate) struct Board<'a> {
+    pub(super) rules: &'a Rules,
+    pub(super) gate: Gate,
+    incumbent: Mutex<Incumbent>,
+    /// The incumbent's cost, for reading without the lock.
+    cutoff: CachePadded<AtomicI64>,
+    ceiling: Option<Cost>,
+    /// How many nodes of each bound are queued or being searched. A node is entered here before its
+    /// parent leaves, so the least key is always a true bound, and an empty ledger is the end.
+    ledger: Mutex<BTreeMap<Cost, usize>>,
+    injector: Injector<OpenNode>,
+    stealers: Vec<Stealer<OpenNode>>,
+    queued: CachePadded<AtomicUsize>,
+    /// Idle workers, and nodes that the supervisor asks for.
+    pub(super) hungry: CachePadded<AtomicUsize>,
+    /// What is left of the node limit.
+    pub(super) allowance: CachePadded<AtomicU64>,
+    /// The nodes that each worker has bounded.
+    pub(super) counts: Vec<CachePadded<AtomicU64>>,
+    earlier_nodes: u64,
+    stopped_by: OnceLock<Status>,
+}
+
+/// Ends the search if it is dropped by a panic, so that no thread waits for the one that died.
+pub(super) struct StopOnPanic<'a>(&'a Gate);
+
+impl Drop for StopOnPanic<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.end();
+        }
+    }
+}
+
+impl<'a> Board<'a> {
+    pub(super) fn new(
+        mut start: Frontier,
+        ceiling: Option<Cost>,
+        rules: &'a Rules,
+        stealers: Vec<Stealer<OpenNode>>,
+    ) -> Self {
+        let board = Self {
+            rules,
+            gate: Gate::default(),
+            cutoff: AtomicI64::new(start.incumbent.cost).into(),
+            incumbent: Mutex::new(start.incumbent),
+            ceiling,
+            ledger: Mutex::default(),
+            injector: Injector::new(),
+            counts: stealers.iter().map(|_| CachePadded::default()).collect(),
+            stealers,
+            queued: CachePadded::default(),
+            hungry: CachePadded::default(),
+            allowance: AtomicU64::new(rules.node_limit.unwrap_or(0)).into(),
+            earlier_nodes: start.nodes,
+            stopped_by: OnceLock::new(),
+        };
+        // The deepest first, as the search that left them would have gone on.
+        start.open.sort_by_key(|node| (std::cmp::Reverse(node.path.len()), node.bound));
+        start.open.into_iter().for_each(|node| board.give(node));
+        board.review();
+        board
+    }
+
+    /// The incumbent's cost.
+    pub(crate) fn cutoff(&self) -> Cost {
+        self.cutoff.load(SeqCst)
+    }
+
+    pub(crate) fn incumbent(&self) -> Incumbent {
+        self.incumbent.lock().clone()
+    }
+
+    /// Keeps a layout if it is the best so far.
+    pub(crate) fn offer(&self, found: Incumbent) {
+        let mut incumbent = self.incumbent.lock();
+        if found.cost < incumbent.cost {
+            tracing::debug!(cost = found.cost, "better layout");
+            self.cutoff.store(found.cost, SeqCst);
+            *incumbent = found;
+        }
+        drop(incumbent);
+        self.review();
+    }
+
+    /// No layout that is this board's to find costs less.
+    pub(crate) fn lower_bound(&self) -> Cost {
+        // The ledger is read first: a node leaves it only after its layouts were offered.
+        let least_open = self.ledger.lock().keys().next().copied();
+        least_open.into_iter().chain(self.ceiling).fold(self.cutoff(), Cost::min)
+    }
+
+    /// The nodes bounded so far, in this run and those before it.
+    pub(crate) fn nodes(&self) -> u64 {
+        self.earlier_nodes + self.counts.iter().map(|count| count.load(Relaxed)).sum::<u64>()
+    }
+
+    /// Whether no node is queued or being searched.
+    pub(crate) fn is_dry(&self) -> bool {
+        self.ledger.lock().is_empty()
+    }
+
+    pub(crate) fn stop(&self, status: Status) {
+        self.stopped_by.get_or_init(|| status);
+        self.gate.end();
+    }
+
+    pub(crate) fn stopped_by(&self) -> Option<Status> {
+        self.stopped_by.get().copied()
+    }
+
+    /// Whether the workers have been told to end, for any reason.
+    pub(crate) fn has_ended(&self) -> bool {
+        self.gate.has_ended()
+    }
+
+    pub(super) fn heed_deadline(&self) {
+        if let Some(status) = Status::of_deadline(&self.rules.deadline) {
+            self.stop(status);
+        }
+    }
+
+    /// For a worker that got no allowance. Others may still hold some, and give part of it back.
+    pub(super) fn heed_node_limit(&self) {
+        if Some(self.nodes() - self.earlier_nodes) >= self.rules.node_limit {
+            self.stop(Status::NodeLimit);
+        } else {
+            std::thread::yield_now();
+        }
+    }
+
+    pub(super) fn stop_on_panic(&self) -> StopOnPanic<'_> {
+        StopOnPanic(&self.gate)
+    }
+
+    /// Ends the search if it is complete or close enough.
+    fn review(&self) {
+        if self.rules.awaits_nodes {
+            return;
+        }
+        if self.is_dry() {
+            self.gate.end();
+        } else if let Some(limit) = self.rules.gap_limit {
+            let bound = self.lower_bound();
+            if relative_gap(self.cutoff(), bound) <= limit {
+                self.stop(Status::GapLimit);
+            }
+        }
+    }
+
+    /// Replaces a node's entry in the ledger by a higher bound, or by none once it is searched.
+    pub(super) fn settle(&self, old: Cost, new: Option<Cost>) {
+        let mut ledger = self.ledger.lock();
+        if let Some(new) = new {
+            *ledger.entry(new).or_default() += 1;
+        }
+        match ledger.get_mut(&old) {
+            Some(count) if *count > 1 => *count -= 1,
+            _ => drop(ledger.remove(&old)),
+        }
+        drop(ledger);
+        self.review();
+    }
+
+    /// Enters a node in the ledger, and queues it by `push`.
+    pub(super) fn queue(&self, node: OpenNode, push: impl FnOnce(OpenNode)) {
+        *self.ledger.lock().entry(node.bound).or_default() += 1;
+        self.queued.fetch_add(1, SeqCst);
+        push(node);
+        self.gate.announce_work();
+    }
+
+    /// Brings in a node from outside.
+    pub(crate) fn give(&self, node: OpenNode) {
+        self.queue(node, |node| self.injector.push(node));
+    }
+
+    /// Takes a queued node away from this search, if there is one.
+    pub(crate) fn take(&self) -> Option<OpenNode> {
+        self.dequeue(0, || None).inspect(|node| self.settle(node.bound, None))
+    }
+
+    /// Changes how many nodes the workers keep queued for [`take`](Self::take).
+    pub(crate) fn change_demand(&self, old: usize, new: usize) {
+        self.hungry.fetch_add(new.wrapping_sub(old), Relaxed);
+    }
+
+    pub(super) fn has_queued(&self) -> bool {
+        self.queued.load(SeqCst) > 0
+    }
+
+    pub(super) fn is_short_of_work(&self) -> bool {
+        self.hungry.load(Relaxed) > self.queued.load(Relaxed)
+    }
+
+    /// A node from `own` deque, or else from outside, or else from the deques from `first` on.
+    pub(super) fn dequeue(&self, first: usize, own: impl FnOnce() -> Option<OpenNode>) -> Option<OpenNode> {
+        own().or_else(|| self.steal(first)).inspect(|_| _ = self.queued.fetch_sub(1, SeqCst))
+    }
+
+    fn steal(&self, first: usize) -> Option<OpenNode> {
+        let victims = || self.stealers[first..].iter().chain(&self.stealers[..first]);
+        let attempt = || self.injector.steal().or_else(|| victims().map(Stealer::steal).collect());
+        iter::repeat_with(attempt).find(|outcome| !outcome.is_retry()).and_then(Steal::success)
+    }
+
+    /// A consistent copy of the whole search, taken while the workers pause.
+    pub(crate) fn frontier(&self) -> Frontier {
+        self.gate.while_paused(|mut open| {
+            let queued: Vec<OpenNode> = iter::from_fn(|| self.steal(0)).collect();
+            queued.iter().for_each(|node| self.injector.push(node.clone()));
+            open.extend(queued);
+            let incumbent = self.incumbent();
+            open.retain(|node| node.bound < self.ceiling.unwrap_or(Cost::MAX));
+            // What the tree leaves out stays open, for a run with more memory.
+            open.extend(self.ceiling.map(OpenNode::root));
+            open.retain(|node| node.bound < incumbent.cost);
+            Frontier { incumbent, open, nodes: self.nodes() }
+        })
+    }
+}

@@ -1,0 +1,81 @@
+//! The state of a search, apart from any threads.
+
+use geoqap_model::{Cost, Instance, Layout, Problem};
+use serde::{Deserialize, Serialize};
+
+use super::OpenNode;
+
+/// A layout and its cost.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "(Cost, Vec<usize>)", into = "(Cost, Vec<usize>)")]
+pub(crate) struct Incumbent {
+    pub(crate) cost: Cost,
+    pub(crate) layout: Layout,
+}
+
+impl Incumbent {
+    pub(crate) fn new(problem: &Problem, layout: Layout) -> Self {
+        Self { cost: problem.cost(&layout), layout }
+    }
+
+    /// Takes over a layout of the instance, or says what is wrong with it.
+    pub(crate) fn of_user(instance: &Instance, problem: &Problem, layout: &Layout) -> Result<Self, String> {
+        let places = layout.locations();
+        if places.len() != instance.facilities() {
+            return Err(format!(
+                "it places {} facilities, and there are {}",
+                places.len(),
+                instance.facilities()
+            ));
+        }
+        Layout::new(places.iter().copied(), instance.locations()).map_err(|error| error.to_string())?;
+        if let Some((facility, location)) = instance.broken_pin(layout) {
+            let (facility, location) = (instance.facility_name(facility), instance.location_name(location));
+            return Err(format!("it does not keep facility {facility} on location {location}"));
+        }
+        Ok(Self::new(problem, problem.problem_layout(layout)))
+    }
+}
+
+impl From<(Cost, Vec<usize>)> for Incumbent {
+    fn from((cost, permutation): (Cost, Vec<usize>)) -> Self {
+        Self { cost, layout: Layout::from_permutation(&permutation) }
+    }
+}
+
+impl From<Incumbent> for (Cost, Vec<usize>) {
+    fn from(incumbent: Incumbent) -> Self {
+        (incumbent.cost, incumbent.layout.to_indices())
+    }
+}
+
+/// All that is needed to go on with a search.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Frontier {
+    pub(crate) incumbent: Incumbent,
+    /// Together they hold every layout that is cheaper than the incumbent, or its mirror image.
+    pub(crate) open: Vec<OpenNode>,
+    /// The nodes bounded so far.
+    pub(crate) nodes: u64,
+}
+
+impl Frontier {
+    /// No layout costs less.
+    pub(crate) fn lower_bound(&self) -> Cost {
+        self.open.iter().map(|node| node.bound).fold(self.incumbent.cost, Cost::min)
+    }
+
+    /// Adopts a better incumbent, and drops the nodes that it closes.
+    pub(crate) fn offer(&mut self, incumbent: Incumbent) {
+        if incumbent.cost < self.incumbent.cost {
+            self.incumbent = incumbent;
+        }
+        self.open.retain(|node| node.bound < self.incumbent.cost);
+    }
+
+    /// Adopts a bound that holds for all layouts.
+    pub(crate) fn raise(&mut self, bound: Cost) {
+        self.open.iter_mut().for_each(|node| node.bound = node.bound.max(bound));
+        self.open.retain(|node| node.bound < self.incumbent.cost);
+    }
+}

@@ -1,0 +1,104 @@
+//! The work-stealing engine. It runs any [`Tree`], and it alone owns the threads, the incumbent,
+//! the limits, the statistics and the global lower bound.
+//!
+//! Each worker searches depth first on its own state. While others are idle, it splits off its
+//! shallowest untried work onto its deque, from which they steal. The calling thread supervises.
+
+mod board;
+mod frontier;
+mod gate;
+mod open_node;
+#[cfg(test)]
+pub(crate) mod tests;
+mod tree;
+mod walker;
+mod worker;
+
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crossbeam::deque::Worker as Deque;
+use geoqap_model::Deadline;
+
+pub(crate) use self::board::Board;
+pub(crate) use self::frontier::{Frontier, Incumbent};
+pub(crate) use self::open_node::{Decision, OpenNode};
+pub(crate) use self::tree::{Stack, Tally, Tree, Visit};
+pub(crate) use self::walker::{Stretch, Walk, Walker};
+use self::worker::Worker;
+use crate::{Profile, SearchStatistics, Status};
+
+/// How often the supervisor looks at the clock and the interrupt.
+const TICK: Duration = Duration::from_millis(5);
+
+/// How a search runs, and when it stops.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Rules {
+    pub(crate) threads: usize,
+    pub(crate) deadline: Deadline,
+    /// The most nodes to bound in this run.
+    pub(crate) node_limit: Option<u64>,
+    /// The relative gap, in percent, at which to stop.
+    pub(crate) gap_limit: Option<f64>,
+    /// Keeps the workers waiting when they run dry, because the supervisor may bring more nodes.
+    pub(crate) awaits_nodes: bool,
+    /// Times each node, to find the critical path.
+    pub(crate) times_nodes: bool,
+}
+
+/// How a search ended.
+pub(crate) struct Finish {
+    /// `None` if it ran out of nodes.
+    pub(crate) stopped_by: Option<Status>,
+    pub(crate) frontier: Frontier,
+    pub(crate) statistics: SearchStatistics,
+    pub(crate) profile: Profile,
+}
+
+/// Searches from `start` until no node is left or a limit is met.
+/// Meanwhile `supervise` runs on this thread every few milliseconds, until it returns false.
+pub(crate) fn search(
+    tree: &dyn Tree,
+    start: Frontier,
+    rules: &Rules,
+    mut supervise: impl FnMut(&Board) -> bool,
+) -> Finish {
+    let deques: Vec<Deque<OpenNode>> = (0..rules.threads).map(|_| Deque::new_lifo()).collect();
+    let board = Board::new(start, tree.ceiling(), rules, deques.iter().map(Deque::stealer).collect());
+    board.heed_deadline();
+    let (started, mut statistics, mut profile) =
+        (Instant::now(), SearchStatistics::default(), Profile::default());
+    thread::scope(|scope| {
+        // The scope waits for the workers, so they must be stopped if the supervisor panics.
+        let _stop_on_panic = board.stop_on_panic();
+        let hire = |(index, deque)| {
+            let (board, presence) = (&board, board.gate.join());
+            let work = move || Worker::new(board, index, deque, tree.walker()).run(presence);
+            thread::Builder::new()
+                .spawn_scoped(scope, work)
+                .inspect_err(|error| tracing::warn!("cannot start a thread: {error}"))
+                .ok()
+        };
+        let workers: Vec<_> = deques.into_iter().enumerate().map_while(hire).collect();
+        if workers.is_empty() {
+            board.stop(Status::MemoryLimit);
+        }
+        loop {
+            let has_ended = board.gate.wait_for_end(TICK);
+            board.heed_deadline();
+            // A supervisor that awaits nodes has others to tell of the end, and says when it is done.
+            if (has_ended && !rules.awaits_nodes) || !supervise(&board) {
+                break;
+            }
+        }
+        board.gate.end();
+        for worker in workers {
+            let (its_statistics, its_profile) =
+                worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            statistics.add(&its_statistics);
+            profile.add(&its_profile);
+        }
+    });
+    statistics.elapsed = started.elapsed();
+    Finish { stopped_by: board.stopped_by(), frontier: board.frontier(), statistics, profile }
+}

@@ -1,0 +1,180 @@
+//! Depth-first search on one thread, which can give away or write down what it has left.
+
+use std::ops::Range;
+
+use geoqap_model::Cost;
+
+use super::{OpenNode, Stack, Tally, Visit};
+
+/// How a stretch of search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stretch {
+    Unfinished,
+    Finished,
+    OutOfMemory,
+}
+
+/// A [`Walker`], whatever its tree.
+pub(crate) trait Walk {
+    /// Starts on a node, and forgets any earlier one.
+    fn enter(&mut self, node: OpenNode);
+
+    /// Searches until the tally reaches `effort` or `nodes`.
+    fn walk(&mut self, tally: &mut Tally, effort: u64, nodes: u64) -> Stretch;
+
+    /// Gives away some of the shallowest work, unless that would leave nothing.
+    fn split(&mut self, cutoff: Cost) -> Option<OpenNode>;
+
+    /// All that is left to search.
+    fn open_nodes(&self, cutoff: Cost) -> Vec<OpenNode>;
+
+    /// The least bound of all that is left.
+    fn least_bound(&self) -> Option<Cost>;
+
+    /// The depth of the node that was visited last and, if it has children, the least of their bounds.
+    fn last_visit(&self) -> (usize, Option<Cost>);
+}
+
+pub(crate) struct Walker<S> {
+    stack: S,
+    /// For each node on the stack, the children not yet visited.
+    /// The child that the next node came from is the one just before them.
+    untried: Vec<Range<usize>>,
+    /// The node that was entered, until its path has been followed from the root.
+    entering: Option<OpenNode>,
+    /// The bound of the node that was entered, which holds for all below it.
+    floor: Cost,
+    last_depth: usize,
+}
+
+impl<S: Stack> Walker<S> {
+    pub(crate) fn new(stack: S) -> Self {
+        Self { stack, untried: Vec::new(), entering: None, floor: Cost::MIN, last_depth: 0 }
+    }
+
+    /// Visits one node. Nodes on the way to the entered one were counted before, and are not again.
+    #[inline(always)]
+    fn step(&mut self, tally: &mut Tally) -> Stretch {
+        let depth = self.untried.len();
+        let onward = self.entering.as_ref().and_then(|node| node.path.get(depth).copied());
+        let subject = onward.map(|decision| decision.subject);
+        let visit = match self.untried.last() {
+            Some(children) => self.stack.visit(depth - 1, children.start, subject, tally),
+            None => self.stack.visit_root(subject, tally),
+        };
+        self.last_depth = depth;
+        tally.nodes += u64::from(onward.is_none() && matches!(visit, Visit::Branched(_) | Visit::Pruned));
+        match (visit, self.untried.last_mut()) {
+            (Visit::OutOfMemory, _) => return Stretch::OutOfMemory,
+            (Visit::RestPruned, Some(children)) => children.start = children.end,
+            (_, Some(children)) => children.start += 1,
+            (_, None) => {}
+        }
+        if let Visit::Branched(children) = visit {
+            self.untried.push(0..children);
+        }
+        if let Some(node) = self.entering.take()
+            && let (Some(first), Visit::Branched(_)) = (onward, visit)
+        {
+            let has_arrived = depth + 1 == node.path.len();
+            let last = node.through.filter(|_| has_arrived).unwrap_or(first);
+            self.untried[depth] = self.stack.locate(depth, first, last);
+            self.entering = (!has_arrived).then_some(node);
+        }
+        while self.untried.pop_if(|children| children.start >= children.end).is_some() {}
+        if self.untried.is_empty() {
+            self.entering = None;
+            return Stretch::Finished;
+        }
+        Stretch::Unfinished
+    }
+
+    /// The untried children at a depth whose bounds are below the cutoff.
+    fn live(&self, depth: usize, cutoff: Cost) -> Range<usize> {
+        let Range { start, mut end } = self.untried[depth];
+        let mut known_live = start;
+        while known_live < end {
+            let middle = known_live.midpoint(end);
+            if self.stack.child_bound(depth, middle) < cutoff {
+                known_live = middle + 1
+            } else {
+                end = middle
+            }
+        }
+        start..end
+    }
+
+    fn open_node(&self, depth: usize, children: Range<usize>) -> OpenNode {
+        let taken = (0..depth).map(|above| self.stack.decision(above, self.untried[above].start - 1));
+        OpenNode {
+            bound: self.floor.max(self.stack.child_bound(depth, children.start)),
+            path: taken.chain([self.stack.decision(depth, children.start)]).collect(),
+            through: (children.len() > 1).then(|| self.stack.decision(depth, children.end - 1)),
+        }
+    }
+}
+
+impl<S: Stack> Walk for Walker<S> {
+    fn enter(&mut self, node: OpenNode) {
+        self.untried.clear();
+        self.floor = node.bound;
+        self.entering = Some(node);
+    }
+
+    fn walk(&mut self, tally: &mut Tally, effort: u64, nodes: u64) -> Stretch {
+        geoqap_model::vectorized(
+            #[inline(always)]
+            || {
+                while tally.effort < effort && tally.nodes < nodes {
+                    let stretch =
+                        if self.floor < tally.cutoff { self.step(tally) } else { Stretch::Finished };
+                    if stretch != Stretch::Unfinished {
+                        return stretch;
+                    }
+                }
+                Stretch::Unfinished
+            },
+        )
+    }
+
+    fn split(&mut self, cutoff: Cost) -> Option<OpenNode> {
+        let depths = if self.entering.is_some() { 0 } else { self.untried.len() };
+        let (depth, live) =
+            (0..depths).map(|depth| (depth, self.live(depth, cutoff))).find(|(depth, live)| {
+                let must_keep = usize::from(depth + 1 == depths);
+                live.len() > must_keep
+            })?;
+        if !S::HAS_STABLE_ORDER {
+            self.untried[depth].end = live.end - 1;
+            return Some(self.open_node(depth, live.end - 1..live.end));
+        }
+        let middle = live.start.midpoint(live.end);
+        self.untried[depth].end = middle;
+        Some(self.open_node(depth, middle..live.end))
+    }
+
+    fn open_nodes(&self, cutoff: Cost) -> Vec<OpenNode> {
+        if let Some(node) = &self.entering {
+            return vec![node.clone()];
+        }
+        let at_depth = |depth| {
+            let live = self.live(depth, cutoff);
+            let run = if S::HAS_STABLE_ORDER { live.len().max(1) } else { 1 };
+            live.step_by(run).map(move |first| self.open_node(depth, first..first + run))
+        };
+        (0..self.untried.len()).flat_map(at_depth).collect()
+    }
+
+    fn least_bound(&self) -> Option<Cost> {
+        if self.entering.is_some() {
+            return Some(self.floor);
+        }
+        let open = self.untried.iter().enumerate().filter(|(_, children)| children.start < children.end);
+        open.map(|(depth, children)| self.stack.child_bound(depth, children.start).max(self.floor)).min()
+    }
+
+    fn last_visit(&self) -> (usize, Option<Cost>) {
+        let has_children = self.untried.len() > self.last_depth;
+        (self.last_depth, has_children.then(|| self.stack.child_bound(self.last_depth, 0).max(self.floor)))
+    }
+}

@@ -1,0 +1,26 @@
+//! Why a solve cannot start.
+
+use std::path::PathBuf;
+
+/// Why a solve gave no result. A limit is no error: see [`Status`](crate::Status).
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// The method that was asked for cannot take the instance; the text says why.
+    #[error("{0}")]
+    Method(String),
+    /// The initial layout is not one of the instance; the text says why.
+    #[error("the initial layout is not valid: {0}")]
+    Initial(String),
+    /// The checkpoint cannot be resumed. It was left untouched.
+    #[error("{}: cannot resume: {cause}", .path.display())]
+    Checkpoint {
+        /// The checkpoint's file.
+        path: PathBuf,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// Another process of the cluster cannot take part; the text says which and why.
+    #[error("{0}")]
+    Cluster(String),
+}

@@ -1,0 +1,83 @@
+//! What a solve is asked to do.
+
+use std::fmt;
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use geoqap_model::{Deadline, Layout};
+use serde::{Deserialize, Serialize};
+
+/// The tree and the bound that prove optimality.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Method {
+    /// Whichever of the others is estimated to finish first.
+    #[default]
+    Auto,
+    /// The cut tree, for rectilinear distances.
+    Cuts,
+    /// The assignment tree with reduced LB.
+    Lb,
+    /// The assignment tree with the Gilmore-Lawler bound.
+    Glb,
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(formatter)
+    }
+}
+
+/// The settings of a solve. Start from the default and change what you need.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Default: [`Method::Auto`].
+    pub method: Method,
+    /// Default: one for each core. Zero counts as one.
+    pub threads: usize,
+    /// Seeds the heuristic and the estimates. One thread and one seed always give the same run.
+    pub seed: u64,
+    /// The time limit and the interrupt. Default: never.
+    pub deadline: Deadline,
+    /// The most nodes to bound in this run.
+    pub node_limit: Option<u64>,
+    /// Stops once the [gap](crate::Solution::gap) is at most this many percent.
+    pub gap_limit: Option<f64>,
+    /// The most bytes for the whole process. Default: see [`memory_limit`](crate::memory_limit).
+    pub memory_limit: Option<u64>,
+    /// A layout to start from.
+    pub initial: Option<Layout>,
+    /// Whether tabu search looks for a first incumbent. Default: true.
+    pub heuristic: bool,
+    /// Where to save the search: at intervals, and when it ends for any reason.
+    pub checkpoint: Option<PathBuf>,
+    /// Default: one minute.
+    pub checkpoint_every: Duration,
+    /// A checkpoint to go on from.
+    pub resume: Option<PathBuf>,
+    /// Times every node for the [`Profile`](crate::Profile), which slows the search. Default: false.
+    pub profile: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            method: Method::Auto,
+            threads: std::thread::available_parallelism().map_or(1, NonZero::get),
+            seed: 0,
+            deadline: Deadline::never(),
+            node_limit: None,
+            gap_limit: None,
+            memory_limit: None,
+            initial: None,
+            heuristic: true,
+            checkpoint: None,
+            checkpoint_every: Duration::from_secs(60),
+            resume: None,
+            profile: false,
+        }
+    }
+}

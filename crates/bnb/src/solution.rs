@@ -1,0 +1,121 @@
+//! What a solve reports, on the way and at the end.
+
+use std::fmt;
+use std::time::Duration;
+
+use geoqap_model::{Cost, Deadline, Layout};
+use serde::{Deserialize, Serialize};
+
+use crate::{Method, Profile, SearchStatistics};
+
+/// Every way that a solve can end. Each comes with a layout and a true bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Status {
+    /// The layout is proved to be the best.
+    Optimal,
+    /// The time ran out.
+    TimeLimit,
+    /// The allowed number of nodes was bounded.
+    NodeLimit,
+    /// The layout is proved to be within the allowed gap.
+    GapLimit,
+    /// All that fitted in memory was searched.
+    MemoryLimit,
+    /// The interrupt flag was set.
+    Interrupted,
+}
+
+impl Status {
+    /// Why the deadline has passed, if it has.
+    pub(crate) fn of_deadline(deadline: &Deadline) -> Option<Self> {
+        deadline
+            .has_passed()
+            .then(|| if deadline.is_interrupted() { Self::Interrupted } else { Self::TimeLimit })
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(formatter)
+    }
+}
+
+/// The result of a solve, in the instance's own orientation and sense.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solution {
+    /// How the solve ended.
+    pub status: Status,
+    /// The best layout found.
+    pub layout: Layout,
+    /// Its cost, recomputed from the instance's own matrices.
+    pub objective: Cost,
+    /// No layout is better than this: a lower bound, or an upper bound when maximising.
+    pub bound: Cost,
+    /// What gave the bound: `search`, or the name of a root bound that beat it.
+    pub bound_source: &'static str,
+    /// The method that ran. It is [`Method::Auto`] only if the solve ended before one was chosen.
+    pub method: Method,
+    /// What that method used, in words.
+    pub method_details: String,
+    /// The nodes whose bound was computed, those before a checkpoint included.
+    pub nodes: u64,
+    /// The time of this run.
+    pub elapsed: Duration,
+    /// The most bytes that this process has held so far, where the system says.
+    pub peak_memory: Option<u64>,
+    /// How the threads of this process spent the search.
+    pub statistics: SearchStatistics,
+    /// Where the work lies, if [`Settings::profile`](crate::Settings::profile) asked for it.
+    pub profile: Option<Profile>,
+}
+
+impl Solution {
+    /// The [`relative_gap`] between objective and bound.
+    pub fn gap(&self) -> f64 {
+        relative_gap(self.objective, self.bound)
+    }
+}
+
+/// What a solve is busy with.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Phase {
+    /// Looking for a first incumbent.
+    Heuristic,
+    /// Building the cut method's tables, of which this share is done.
+    Tables(f64),
+    /// Searching the tree.
+    Search,
+    /// Computing root bounds, to report with a search that will not finish.
+    RootBounds,
+}
+
+/// The state of a running solve, in the instance's own sense.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What the solve is busy with.
+    pub phase: Phase,
+    /// The cost of the best layout so far.
+    pub objective: Cost,
+    /// The best bound so far.
+    pub bound: Cost,
+    /// The nodes bounded so far.
+    pub nodes: u64,
+}
+
+impl Progress {
+    /// As [`Solution::gap`].
+    pub fn gap(&self) -> f64 {
+        relative_gap(self.objective, self.bound)
+    }
+}
+
+/// The distance between a cost and a bound, in percent of the larger magnitude of the two.
+pub fn relative_gap(objective: Cost, bound: Cost) -> f64 {
+    100.0 * objective.abs_diff(bound) as f64
+        / objective.unsigned_abs().max(bound.unsigned_abs()).max(1) as f64
+}

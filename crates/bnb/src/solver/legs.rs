@@ -1,0 +1,121 @@
+//! Runs the engine, in several legs if root bounds are to be computed on the way.
+
+use std::time::{Duration, Instant};
+
+use geoqap_model::Deadline;
+
+use super::Run;
+use crate::cluster::Rounds;
+use crate::engine::{self, Board, Rules, Tree};
+use crate::{Phase, Status};
+
+/// The last part of a time limit goes to root bounds, if the search has not finished by then.
+const ROOT_BOUND_SHARE: u32 = 5;
+const MAX_ROOT_BOUND_TIME: Duration = Duration::from_secs(5);
+/// What root bounds get after an interrupt, or when the time is up before they were computed.
+const GRACE: Duration = Duration::from_millis(50);
+/// A root bound may meet a gap limit at once, so it is tried after this many nodes, divided by n².
+const GAP_TRIAL_NODES: u64 = 10_000_000;
+
+impl Run<'_> {
+    /// Searches until the tree or a limit ends, and says which.
+    pub(super) fn search(&mut self, tree: &dyn Tree) -> Status {
+        let settings = self.workshop.settings;
+        let last_node = settings.node_limit.map(|limit| self.frontier.nodes.saturating_add(limit));
+        let deadline = &settings.deadline;
+        let early_deadline = deadline
+            .remaining()
+            .map(|left| deadline.within(left - (left / ROOT_BOUND_SHARE).min(MAX_ROOT_BOUND_TIME)));
+        let trial_end = settings
+            .gap_limit
+            .map(|_| self.frontier.nodes + GAP_TRIAL_NODES / (self.workshop.problem.size() as u64).pow(2));
+        let first_end = last_node.into_iter().chain(trial_end).min();
+        let status = self.legs(tree, early_deadline.as_ref().unwrap_or(deadline), first_end);
+        let was_early =
+            status == Status::TimeLimit || (status == Status::NodeLimit && first_end != last_node);
+        if !was_early {
+            return status;
+        }
+        self.try_root_bounds(deadline);
+        self.legs(tree, deadline, last_node)
+    }
+
+    /// Tries the root bounds if that is still to do, saves the search, and says how the solve ended.
+    pub(super) fn conclude(&mut self, stopped_by: Status) -> Status {
+        self.save(&self.frontier);
+        if !self.has_tried_root_bounds && !self.frontier.open.is_empty() && stopped_by != Status::GapLimit {
+            let deadline = &self.workshop.settings.deadline;
+            self.try_root_bounds(&if deadline.has_passed() {
+                Deadline::never().within(GRACE)
+            } else {
+                deadline.clone()
+            });
+            self.save(&self.frontier);
+        }
+        match stopped_by {
+            _ if self.frontier.open.is_empty() => Status::Optimal,
+            // The tree was searched to its end, but it left out what did not fit.
+            Status::Optimal => Status::MemoryLimit,
+            limit => limit,
+        }
+    }
+
+    fn try_root_bounds(&mut self, deadline: &Deadline) {
+        self.has_tried_root_bounds = true;
+        self.workshop.announce_at(Phase::RootBounds, &self.frontier);
+        let best =
+            geoqap_lb_core::best_affordable(self.workshop.problem, self.frontier.incumbent.cost, deadline);
+        if let Some((name, bound)) = best.filter(|&(_, bound)| bound > self.frontier.lower_bound()) {
+            tracing::info!(name, bound = self.workshop.problem.instance_cost(bound), "root bound");
+            self.bound_source = Some((name, bound));
+            self.frontier.raise(bound);
+        }
+        self.share_frontier();
+    }
+
+    /// Searches until the count of nodes reaches `last_node`. Processes get equal shares of the
+    /// nodes that are left, so when one has used its share they start again with new shares.
+    fn legs(&mut self, tree: &dyn Tree, deadline: &Deadline, last_node: Option<u64>) -> Status {
+        let (rank, size) = (self.cluster.rank() as u64, self.cluster.size() as u64);
+        loop {
+            let share =
+                last_node.map(|last| (last - self.frontier.nodes).saturating_sub(rank).div_ceil(size));
+            let status = self.leg(tree, deadline, share);
+            if status != Status::NodeLimit || Some(self.frontier.nodes) >= last_node {
+                return status;
+            }
+        }
+    }
+
+    fn leg(&mut self, tree: &dyn Tree, deadline: &Deadline, node_limit: Option<u64>) -> Status {
+        let settings = self.workshop.settings;
+        let rules = Rules {
+            threads: self.workshop.resources.crew.threads(),
+            deadline: deadline.clone(),
+            node_limit,
+            gap_limit: settings.gap_limit,
+            awaits_nodes: self.cluster.size() > 1,
+            times_nodes: settings.profile,
+        };
+        let mut rounds = Rounds::new(self.cluster, settings.gap_limit);
+        let (mut saved, mut agreed_stop) = (Instant::now(), None);
+        let supervise = |board: &Board<'_>| {
+            let wants_checkpoint =
+                settings.checkpoint.is_some() && saved.elapsed() >= settings.checkpoint_every;
+            let standing = rounds.meet(board, wants_checkpoint);
+            self.workshop.announce(Phase::Search, board.cutoff(), standing.bound, standing.nodes);
+            if standing.wants_checkpoint {
+                self.save(&self.cluster.unite(board.frontier()));
+                saved = Instant::now();
+            }
+            agreed_stop = standing.stopped_by;
+            !standing.has_ended
+        };
+        let finish = engine::search(tree, self.cluster.part_of(self.frontier.clone()), &rules, supervise);
+        self.statistics.add(&finish.statistics);
+        self.profile.add(&finish.profile);
+        self.frontier = self.cluster.unite(finish.frontier);
+        if rules.awaits_nodes { agreed_stop } else { finish.stopped_by.or(agreed_stop) }
+            .unwrap_or(Status::Optimal)
+    }
+}
