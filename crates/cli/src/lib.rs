@@ -2,7 +2,7 @@
 //!
 //! ```no_run
 //! fn main() -> std::process::ExitCode {
-//!     geoqap_cli::main()
+//!     geoqap_cli::main(&[])
 //! }
 //! ```
 
@@ -11,6 +11,7 @@ mod commands;
 mod input;
 mod limits;
 mod output;
+mod search_options;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
@@ -63,8 +64,11 @@ enum Exit {
     Interrupted = 130,
 }
 
+/// The name and the QAPLIB text of each instance that is built into the program, for `bench bounds`.
+pub type Embedded = &'static [(&'static str, &'static str)];
+
 /// Runs the command given by the process's arguments, and returns its exit status.
-pub fn main() -> ExitCode {
+pub fn main(embedded: Embedded) -> ExitCode {
     let cli = Cli::parse();
     start_logging(cli.verbose);
     let outcome = match cli.command {
@@ -73,7 +77,7 @@ pub fn main() -> ExitCode {
         Command::Check(arguments) => commands::check::run(&arguments),
         Command::Info(arguments) => commands::info::run(&arguments),
         Command::Generate(arguments) => commands::generate::run(&arguments),
-        Command::Bench(experiment) => bench::run(&experiment),
+        Command::Bench(experiment) => bench::run(&experiment, embedded),
         Command::Completions(arguments) => commands::completions::run(&arguments),
         Command::Manual(arguments) => commands::manual::run(&arguments),
     };

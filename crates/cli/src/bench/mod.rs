@@ -2,11 +2,14 @@
 
 mod bounds;
 mod depth;
+mod destination;
 mod plot;
+mod process;
+mod sample;
 mod scaling;
 mod solve;
 
-use crate::Exit;
+use crate::{Embedded, Exit};
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Experiment {
@@ -20,9 +23,9 @@ pub(crate) enum Experiment {
     Solve(solve::Arguments),
 }
 
-pub(crate) fn run(experiment: &Experiment) -> anyhow::Result<Exit> {
+pub(crate) fn run(experiment: &Experiment, embedded: Embedded) -> anyhow::Result<Exit> {
     match experiment {
-        Experiment::Bounds(arguments) => bounds::run(arguments),
+        Experiment::Bounds(arguments) => bounds::run(arguments, embedded),
         Experiment::Depth(arguments) => depth::run(arguments),
         Experiment::Scaling(arguments) => scaling::run(arguments),
         Experiment::Solve(arguments) => solve::run(arguments),

@@ -1,10 +1,202 @@
 //! `geoqap info`.
 
-use crate::Exit;
+use std::time::Duration;
+
+use geoqap_bnb::{Estimate, Method, Outlook};
+use geoqap_model::{Facility, Location, Problem, Symmetries};
+use indicatif::HumanBytes;
+use serde::Serialize;
+
+use crate::input::{Input, InputArguments};
+use crate::output::{self, Exact};
+use crate::search_options::SearchOptions;
+use crate::{Exit, limits};
 
 #[derive(clap::Args)]
-pub(crate) struct Arguments {}
+pub(crate) struct Arguments {
+    /// Number of threads to estimate for, and with [default: all cores]
+    #[arg(long, value_name = "N", value_parser = limits::threads)]
+    threads: Option<usize>,
+    /// The most seconds to spend on the estimates
+    #[arg(long, value_name = "SECONDS", value_parser = limits::seconds, default_value = "10")]
+    time_limit: Duration,
+    #[command(flatten)]
+    search: SearchOptions,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: InputArguments,
+}
 
-pub(crate) fn run(_: &Arguments) -> anyhow::Result<Exit> {
-    anyhow::bail!("this command is not built yet")
+#[derive(Serialize)]
+struct Info<'a> {
+    instance: &'a str,
+    facilities: usize,
+    locations: usize,
+    pins: usize,
+    facility_names: Option<&'a [String]>,
+    location_names: Option<&'a [String]>,
+    has_linear_term: bool,
+    flow_density: f64,
+    geometry: String,
+    distance_kind: String,
+    /// The number of lines on each axis.
+    axes: Vec<usize>,
+    distances_first: bool,
+    symmetries: usize,
+    symmetries_complete: bool,
+    twin_facilities: usize,
+    twin_locations: usize,
+    cost_step: Exact,
+    best_known: Exact,
+    threads: usize,
+    fastest_method: Option<Method>,
+    estimates: Vec<MethodInfo<'a>>,
+}
+
+#[derive(Serialize)]
+struct MethodInfo<'a> {
+    method: Method,
+    seconds: Option<f64>,
+    nodes: Option<f64>,
+    is_lower_limit: bool,
+    memory_bytes: Option<u64>,
+    obstacle: Option<&'a str>,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
+    let input = arguments.input.load()?;
+    let settings = arguments.search.settings(arguments.threads, Some(arguments.time_limit));
+    let outlook = geoqap_bnb::outlook(&input.instance, &settings)?;
+    let info = Info::new(&input, &outlook, settings.threads);
+    if arguments.json { output::print_json(&info) } else { output::print(&info.text()) }?;
+    Ok(if settings.deadline.is_interrupted() { Exit::Interrupted } else { Exit::Done })
+}
+
+impl<'a> Info<'a> {
+    fn new(input: &'a Input, outlook: &'a Outlook, threads: usize) -> Self {
+        let (instance, problem) = (&input.instance, Problem::new(&input.instance));
+        let (symmetries, size) = (Symmetries::of(&problem), instance.facilities());
+        let flows = problem.weights().unwrap_or(problem.flows()).entries();
+        let finishing = outlook.estimates.iter().filter(|estimate| !estimate.is_lower_limit);
+        let fastest =
+            finishing.min_by(|a, b| a.seconds.partial_cmp(&b.seconds).unwrap_or(std::cmp::Ordering::Equal));
+        let of_method = |estimate: &'a Estimate| MethodInfo {
+            method: estimate.method,
+            seconds: estimate.seconds,
+            nodes: estimate.nodes.map(f64::round),
+            is_lower_limit: estimate.is_lower_limit,
+            memory_bytes: estimate.memory,
+            obstacle: estimate.obstacle.as_deref(),
+        };
+        Self {
+            instance: &input.name,
+            facilities: size,
+            locations: instance.locations(),
+            pins: instance.pins().len(),
+            facility_names: instance.facility_names(),
+            location_names: instance.location_names(),
+            has_linear_term: instance.linear().is_some(),
+            flow_density: flows.iter().filter(|&&flow| flow != 0).count() as f64
+                / (size * (size - 1)).max(1) as f64,
+            geometry: problem.geometry().to_string(),
+            distance_kind: problem.geometry().kind().to_string(),
+            axes: problem.geometry().axes().iter().map(|axis| axis.positions().len()).collect(),
+            distances_first: problem.is_swapped(),
+            symmetries: symmetries.permutations().len() + 1,
+            symmetries_complete: symmetries.is_complete(),
+            twin_facilities: (0..size)
+                .map(Facility)
+                .filter(|&one| symmetries.first_facility_twin(one) != one)
+                .count(),
+            twin_locations: (0..problem.size())
+                .map(Location)
+                .filter(|&one| symmetries.first_location_twin(one) != one)
+                .count(),
+            cost_step: Exact(instance.in_user_units(problem.step())),
+            best_known: Exact(instance.in_user_units(outlook.objective)),
+            threads,
+            fastest_method: fastest.map(|estimate| estimate.method),
+            estimates: outlook.estimates.iter().map(of_method).collect(),
+        }
+    }
+
+    fn text(&self) -> String {
+        let only_if = |condition: bool, text: &'static str| if condition { text } else { "" };
+        let mut facts = vec![
+            ("instance", self.instance.to_owned()),
+            (
+                "size",
+                format!("{} facilities, {} locations, {} pinned", self.facilities, self.locations, self.pins),
+            ),
+            (
+                "geometry",
+                format!(
+                    "{}{}",
+                    self.geometry,
+                    only_if(self.distances_first, "; distances in the first matrix")
+                ),
+            ),
+            (
+                "flows",
+                format!(
+                    "between {:.0}% of the pairs{}",
+                    100.0 * self.flow_density,
+                    only_if(self.has_linear_term, "; a linear term too")
+                ),
+            ),
+            (
+                "symmetries",
+                format!(
+                    "{}{} of the locations, the identity included",
+                    only_if(!self.symmetries_complete, "at least "),
+                    self.symmetries
+                ),
+            ),
+            (
+                "twins",
+                format!(
+                    "{} facilities and {} locations can change places with an earlier one",
+                    self.twin_facilities, self.twin_locations
+                ),
+            ),
+            ("best known", format!("{}; all costs are multiples of {}", self.best_known.0, self.cost_step.0)),
+        ];
+        facts.extend(self.facility_names.map(|names| ("facilities", names.join(", "))));
+        let names: Vec<String> = self.estimates.iter().map(|estimate| estimate.method.to_string()).collect();
+        let estimates: Vec<_> =
+            names.iter().map(String::as_str).zip(self.estimates.iter().map(MethodInfo::text)).collect();
+        let threads = format!("{} thread{}", self.threads, only_if(self.threads > 1, "s"));
+        format!(
+            "{}\nEstimates for a proof on {threads}:\n{}",
+            output::facts(&facts),
+            output::facts(&estimates)
+        )
+    }
+}
+
+impl MethodInfo<'_> {
+    fn text(&self) -> String {
+        let time = self.seconds.map(|seconds| match self.is_lower_limit {
+            true => format!("too large to sample, and probably to finish: over {}", in_words(seconds)),
+            false => format!("about {}", in_words(seconds)),
+        });
+        let nodes = self.nodes.filter(|_| !self.is_lower_limit).map(|nodes| format!("{nodes:.0e} nodes"));
+        let memory = self.memory_bytes.map(|bytes| format!("{} of memory", HumanBytes(bytes)));
+        let parts: Vec<String> =
+            [time, nodes, memory, self.obstacle.map(str::to_owned)].into_iter().flatten().collect();
+        parts.join(", ")
+    }
+}
+
+fn in_words(seconds: f64) -> String {
+    let units =
+        [("years", 31_557_600.0), ("days", 86_400.0), ("hours", 3600.0), ("minutes", 60.0), ("s", 1.0)];
+    let (unit, length) =
+        units.into_iter().find(|&(_, length)| seconds >= 2.0 * length).unwrap_or(("ms", 1e-3));
+    match seconds / length {
+        count if count < 1e4 => format!("{:.0} {unit}", count.max(1.0)),
+        count => format!("{count:.0e} {unit}"),
+    }
 }

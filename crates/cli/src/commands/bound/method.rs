@@ -1,0 +1,76 @@
+//! The bounds by their names on the command line, whichever crate computes them.
+
+use std::sync::LazyLock;
+
+use clap::builder::PossibleValue;
+use geoqap_axis_cuts::{Refusal, Resources, root_bound};
+use geoqap_lb_core::{Method, Reduction, Settings};
+use geoqap_model::{Cost, Problem};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum BoundName {
+    Reduced(Method),
+    Cuts,
+    CutsTuned,
+}
+
+/// A bound on a problem, and how it came about.
+pub(super) struct Computed<'a> {
+    pub(super) raw: Cost,
+    pub(super) reduction: Option<Reduction<'a>>,
+    pub(super) note: Option<&'static str>,
+}
+
+impl clap::ValueEnum for BoundName {
+    fn value_variants<'a>() -> &'a [Self] {
+        static ALL: LazyLock<Vec<BoundName>> = LazyLock::new(|| {
+            let reduced = Method::ALL.iter().copied().map(BoundName::Reduced);
+            reduced.chain([BoundName::Cuts, BoundName::CutsTuned]).collect()
+        });
+        &ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(self.name().into())
+    }
+}
+
+impl BoundName {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Reduced(method) => method.name(),
+            Self::Cuts => "cuts",
+            Self::CutsTuned => "cuts-tuned",
+        }
+    }
+
+    pub(super) fn has_certificate(self) -> bool {
+        matches!(self, Self::Reduced(method) if method.has_certificate())
+    }
+
+    /// The bound, or why the method does not apply.
+    pub(super) fn compute<'a>(
+        self,
+        problem: &'a Problem,
+        settings: &Settings,
+        resources: &Resources,
+    ) -> anyhow::Result<Computed<'a>> {
+        let deadline = &resources.deadline;
+        let stop_note = || deadline.has_passed().then_some("stopped early");
+        if let Self::Reduced(method) = self {
+            let bound = method.bound(problem, settings, deadline)?;
+            return Ok(Computed { raw: bound.raw, reduction: Some(bound.reduction), note: stop_note() });
+        }
+        let of_cuts = if self == Self::Cuts { root_bound } else { geoqap_bnb::tuned_cut_bound };
+        match of_cuts(problem, resources) {
+            Ok(raw) => Ok(Computed { raw, reduction: None, note: stop_note() }),
+            // Half a table proves nothing. GLB takes microseconds at the sizes that have tables.
+            Err(Refusal::Stopped) => Ok(Computed {
+                raw: geoqap_lb_core::gilmore_lawler(problem),
+                reduction: None,
+                note: Some("stopped before the tables were complete, so this is GLB"),
+            }),
+            Err(refusal) => Err(refusal.into()),
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! `geoqap bound`.
+
+mod method;
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use anyhow::{bail, ensure};
+use geoqap_axis_cuts::Resources;
+use geoqap_certificate::Certificate;
+use geoqap_lb_core::{Reduction, Settings, tabu};
+use geoqap_model::{Cost, Problem};
+
+use self::method::{BoundName, Computed};
+use crate::input::{Input, InstanceOptions};
+use crate::output::table::{Cell, Row, Table, row};
+use crate::{Exit, limits, output};
+
+/// The tabu search that gaps are measured against looks at no more pairs than this.
+const REFERENCE_PAIRS: usize = 100_000_000;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// QAPLIB files, or - for standard input; left out with --flow
+    #[arg(value_name = "INPUT")]
+    files: Vec<PathBuf>,
+    /// The bounds to compute, separated by commas [default: glb,lb; with --certificate, lb]
+    #[arg(long, value_name = "NAME", value_enum, value_delimiter = ',')]
+    method: Vec<BoundName>,
+    /// Stop each bound after this many seconds, with what it has by then
+    #[arg(long, value_name = "SECONDS", value_parser = limits::seconds)]
+    time_limit: Option<Duration>,
+    /// The paper's I: perturbations in a row without a gain before LB's heuristic stops
+    #[arg(long, value_name = "I", default_value_t = 0)]
+    patience: u32,
+    /// The paper's X: after i such failures, a perturbation has max(1, X + i) rounds
+    #[arg(long, value_name = "X", default_value_t = 0, allow_negative_numbers = true)]
+    perturbation: i32,
+    /// Number of threads for the cut bounds [default: all cores]
+    #[arg(long, value_name = "N", value_parser = limits::threads)]
+    threads: Option<usize>,
+    /// The most memory for the cut bounds, such as 4G [default: 3/4 of what is available]
+    #[arg(long, value_name = "SIZE", value_parser = limits::bytes)]
+    memory_limit: Option<u64>,
+    /// Write a proof of the best bound of the LB family, for `geoqap check`
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+    /// Print the rows as JSON
+    #[arg(long, conflicts_with = "csv")]
+    json: bool,
+    /// Print the rows as CSV
+    #[arg(long)]
+    csv: bool,
+    #[command(flatten)]
+    options: InstanceOptions,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
+    let methods = arguments.methods()?;
+    let inputs = match &arguments.files[..] {
+        [] => vec![arguments.options.load(None)?],
+        files => files.iter().map(|file| arguments.options.load(Some(file))).collect::<Result<_, _>>()?,
+    };
+    let interrupt = limits::deadline(None);
+    let (mut table, mut certificate) = (Table::default(), None);
+    for input in inputs.iter().take_while(|_| !interrupt.has_passed()) {
+        certificate = arguments.bound(input, &methods, &mut table);
+    }
+    table.print(arguments.json, arguments.csv)?;
+    match (&arguments.certificate, certificate) {
+        (Some(path), Some(certificate)) => output::save(path, &certificate.to_json())?,
+        (Some(path), None) if !interrupt.has_passed() => {
+            bail!("{}: not written, as no bound with a certificate applies", path.display())
+        }
+        _ => {}
+    }
+    Ok(if interrupt.has_passed() { Exit::Interrupted } else { Exit::Done })
+}
+
+impl Arguments {
+    fn methods(&self) -> anyhow::Result<Vec<BoundName>> {
+        let [glb, lb] = [geoqap_lb_core::Method::Glb, geoqap_lb_core::Method::Lb].map(BoundName::Reduced);
+        let methods = match (&self.method[..], &self.certificate) {
+            ([], None) => vec![glb, lb],
+            ([], Some(_)) => vec![lb],
+            (named, _) => named.to_vec(),
+        };
+        self.certificate.as_deref().map_or(Ok(()), |path| self.require_certifiable(path, &methods))?;
+        Ok(methods)
+    }
+
+    fn require_certifiable(&self, path: &Path, methods: &[BoundName]) -> anyhow::Result<()> {
+        ensure!(
+            self.files.len() <= 1,
+            "--certificate takes one instance, and there are {}",
+            self.files.len()
+        );
+        ensure!(
+            methods.iter().any(|method| method.has_certificate()),
+            "--certificate needs one of the methods glb, lb, lb2, lb3, lb4, lb-best, lp and lb-tuned"
+        );
+        output::require_place_for(path)
+    }
+
+    /// Adds a row for each method. Returns the certificate of the best bound, if one is wanted.
+    fn bound(&self, input: &Input, methods: &[BoundName], table: &mut Table) -> Option<Certificate> {
+        let problem = Problem::new(&input.instance);
+        let mut settings = Settings::default();
+        (settings.patience, settings.perturbation) = (self.patience, self.perturbation);
+        let swaps = problem.size().pow(3).min(REFERENCE_PAIRS / problem.size().pow(2));
+        let best_found =
+            problem.cost(&tabu::search(&problem, 0, swaps, &limits::deadline(self.time_limit).share(0.2)));
+
+        let memory = geoqap_bnb::memory_limit(self.memory_limit);
+        let mut resources =
+            Resources::new(self.threads.unwrap_or_else(limits::cores), memory, limits::deadline(None));
+        let mut best: Option<(Cost, Reduction<'_>)> = None;
+        for method in methods {
+            resources.deadline = limits::deadline(self.time_limit);
+            let started = Instant::now();
+            let outcome = method.compute(&problem, &settings, &resources);
+            table.0.push(describe(input, &problem, method.name(), &outcome, best_found, started.elapsed()));
+            if let Ok(Computed { raw, reduction: Some(reduction), .. }) = outcome
+                && method.has_certificate()
+                && best.as_ref().is_none_or(|best| raw > best.0)
+            {
+                best = Some((raw, reduction));
+            }
+            if resources.deadline.is_interrupted() {
+                break;
+            }
+        }
+        best.filter(|_| self.certificate.is_some()).map(|(_, reduction)| reduction.certificate())
+    }
+}
+
+fn describe(
+    input: &Input,
+    problem: &Problem,
+    method: &str,
+    outcome: &anyhow::Result<Computed<'_>>,
+    best_found: Cost,
+    time: Duration,
+) -> Row {
+    let amount = |cost| input.instance.in_user_units(problem.instance_cost(cost));
+    let computed = outcome.as_ref().ok();
+    let bound = computed.map(|computed| problem.round_up(computed.raw));
+    let reduction = computed.and_then(|computed| computed.reduction.as_ref());
+    let has_graphs = |reduction: &&Reduction<'_>| reduction.counts().next().is_some();
+    let copies = |name| reduction.filter(has_graphs).map(|reduction| reduction.copies_of(name));
+    row! {
+        instance: input.name.as_str(),
+        method: method,
+        raw: computed.map(|computed| amount(computed.raw)),
+        bound: bound.map(amount),
+        best_found: amount(best_found),
+        gap_percent: bound.map(|bound| Cell::measured(geoqap_bnb::relative_gap(best_found, bound), 2)),
+        seconds: Cell::measured(time.as_secs_f64(), 4),
+        h7: copies("H7"),
+        h5: copies("H5"),
+        note: outcome.as_ref().map_or_else(|cause| Some(format!("does not apply: {cause}")), |computed| computed.note.map(String::from)),
+    }
+}

@@ -1,0 +1,147 @@
+//! The result of a solve, as text, JSON and a picture.
+
+use geoqap_bnb::{Method, Solution, Status};
+use geoqap_model::{Cost, Decimal, Facility, Problem, Sense};
+use indicatif::HumanCount;
+use serde::Serialize;
+
+use crate::input::Input;
+use crate::output::{self, Exact};
+
+pub(super) struct Report<'a> {
+    pub(super) input: &'a Input,
+    pub(super) problem: &'a Problem,
+    pub(super) solution: &'a Solution,
+    pub(super) threads: usize,
+    pub(super) processes: usize,
+}
+
+#[derive(Serialize)]
+pub(super) struct Json<'a> {
+    instance: &'a str,
+    status: Status,
+    sense: &'static str,
+    objective: Exact,
+    lower_bound: Exact,
+    upper_bound: Exact,
+    bound_source: &'static str,
+    gap_percent: f64,
+    permutation: Vec<usize>,
+    assignment: Vec<Placement>,
+    method: Method,
+    method_details: &'a str,
+    geometry: String,
+    threads: usize,
+    processes: usize,
+    nodes: u64,
+    seconds: f64,
+    search_seconds: f64,
+    steals: u64,
+    peak_memory_bytes: Option<u64>,
+}
+
+#[derive(Serialize)]
+struct Placement {
+    facility: String,
+    location: String,
+}
+
+impl Report<'_> {
+    fn amount(&self, cost: Cost) -> Decimal {
+        self.input.instance.in_user_units(cost)
+    }
+
+    fn is_maximised(&self) -> bool {
+        self.input.instance.sense() == Sense::Maximize
+    }
+
+    fn bound_name(&self) -> &'static str {
+        if self.is_maximised() { "upper bound" } else { "lower bound" }
+    }
+
+    fn verdict(&self) -> String {
+        match self.solution.status {
+            Status::Optimal => "proved optimal".into(),
+            Status::Interrupted => "interrupted, not proved optimal".into(),
+            limit => format!("stopped at the {}, not proved optimal", limit.to_string().replace('_', " ")),
+        }
+    }
+
+    fn permutation(&self) -> Vec<usize> {
+        self.solution.layout.locations().iter().map(|location| location.0 + 1).collect()
+    }
+
+    pub(super) fn text(&self) -> String {
+        let Self { input, problem, solution, .. } = *self;
+        let details = if solution.method_details.is_empty() {
+            String::new()
+        } else {
+            format!(" ({})", solution.method_details)
+        };
+        let processes = if self.processes > 1 {
+            format!(" in each of {} processes", self.processes)
+        } else {
+            String::new()
+        };
+        let source = if solution.status == Status::Optimal {
+            String::new()
+        } else {
+            format!(" (gap {:.2}%, from {})", solution.gap(), solution.bound_source)
+        };
+        let permutation: Vec<String> = self.permutation().iter().map(usize::to_string).collect();
+        let facts = [
+            ("instance", format!("{} ({})", input.name, problem.geometry())),
+            ("status", self.verdict()),
+            ("objective", self.amount(solution.objective).to_string()),
+            (self.bound_name(), format!("{}{source}", self.amount(solution.bound))),
+            ("permutation", permutation.join(" ")),
+            ("method", format!("{}{details}", solution.method)),
+            ("threads", format!("{}{processes}", self.threads)),
+            ("nodes", HumanCount(solution.nodes).to_string()),
+            ("time", format!("{:.3} s", solution.elapsed.as_secs_f64())),
+        ];
+        format!(
+            "{}\n{}",
+            output::facts(&facts),
+            output::grid::draw(&input.instance, problem, &solution.layout)
+        )
+    }
+
+    pub(super) fn picture(&self) -> String {
+        let mut status = self.verdict();
+        if self.solution.status != Status::Optimal {
+            status += &format!(", {} {}", self.bound_name(), self.amount(self.solution.bound));
+        }
+        output::svg::draw(self.input, self.problem, &self.solution.layout, &status)
+    }
+
+    pub(super) fn json(&self) -> Json<'_> {
+        let (instance, solution) = (&self.input.instance, self.solution);
+        let placement = |facility| Placement {
+            facility: instance.facility_name(facility),
+            location: instance.location_name(solution.layout[facility]),
+        };
+        Json {
+            instance: &self.input.name,
+            status: solution.status,
+            sense: if self.is_maximised() { "maximize" } else { "minimize" },
+            objective: Exact(self.amount(solution.objective)),
+            lower_bound: Exact(self.amount(solution.bound.min(solution.objective))),
+            upper_bound: Exact(self.amount(solution.bound.max(solution.objective))),
+            bound_source: solution.bound_source,
+            gap_percent: solution.gap(),
+            permutation: self.permutation(),
+            assignment: (0..instance.facilities()).map(Facility).map(placement).collect(),
+            method: solution.method,
+            method_details: &solution.method_details,
+            geometry: self.problem.geometry().to_string(),
+            threads: self.threads,
+            processes: self.processes,
+            nodes: solution.nodes,
+            seconds: solution.elapsed.as_secs_f64(),
+            search_seconds: solution.statistics.elapsed.as_secs_f64(),
+            steals: solution.statistics.steals,
+            peak_memory_bytes: solution.peak_memory,
+        }
+    }
+}

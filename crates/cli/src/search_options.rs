@@ -1,0 +1,55 @@
+//! The arguments that every command with a search shares.
+
+use geoqap_bnb::{Method, Settings};
+
+use crate::limits;
+
+/// A [`Method`], by its name on the command line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum MethodName {
+    /// Whichever of the others is estimated to finish first
+    Auto,
+    /// Branch on the cuts between rows and columns; needs rectilinear distances
+    Cuts,
+    /// Branch on assignments, with Palubeckis's bound
+    Lb,
+    /// Branch on assignments, with the Gilmore-Lawler bound
+    Glb,
+}
+
+impl From<MethodName> for Method {
+    fn from(name: MethodName) -> Self {
+        match name {
+            MethodName::Auto => Self::Auto,
+            MethodName::Cuts => Self::Cuts,
+            MethodName::Lb => Self::Lb,
+            MethodName::Glb => Self::Glb,
+        }
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct SearchOptions {
+    /// Seed of the heuristic and the estimates
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub(crate) seed: u64,
+    /// The most memory to use, such as 512M or 4G [default: 3/4 of what is available]
+    #[arg(long, value_name = "SIZE", value_parser = limits::bytes)]
+    pub(crate) memory_limit: Option<u64>,
+}
+
+impl SearchOptions {
+    /// Settings with these options, which stop on Ctrl-C or after `time_limit`.
+    pub(crate) fn settings(
+        &self,
+        threads: Option<usize>,
+        time_limit: Option<std::time::Duration>,
+    ) -> Settings {
+        let mut settings = Settings::default();
+        settings.threads = threads.unwrap_or(settings.threads);
+        settings.seed = self.seed;
+        settings.memory_limit = self.memory_limit;
+        settings.deadline = limits::deadline(time_limit);
+        settings
+    }
+}
