@@ -3,7 +3,6 @@
 //! It keeps what each facility would cost on each location. A swap's change of cost follows from
 //! four of those entries, and a swap updates them all by one or two outer products, which vectorise.
 
-use std::array::from_fn;
 use std::ops::{Add, Mul, Sub};
 
 use fastrand::Rng;
@@ -138,7 +137,7 @@ impl<L: Lane> Search<L> {
             movers,
             weights: problem.weights().map(among_free),
             flows: among_free(flows),
-            scratch: from_fn(|_| vec![L::default(); size.next_multiple_of(LANES)]),
+            scratch: [(); 2].map(|()| vec![L::default(); size.next_multiple_of(LANES)]),
             distances: Both::new(size, |i, j| distances[(places[i].0, places[j].0)]),
             costs: Both::new(size, |i, j| costs[(i, places[j].0)]),
             tabu: Both::new(size, |_, _| 0),
@@ -189,18 +188,31 @@ impl<L: Lane> Search<L> {
             let [flow_out, flow_back] = self.flows.vectors(a, first);
             let [way_out, way_back] = self.distances.vectors(a, first);
             let [tabu_there, tabu_here] = self.tabu.vectors(a, first);
+            let stays = staying[a];
             for (at, others_stay) in staying.as_chunks::<LANES>().0[first..].iter().enumerate() {
-                let changes: [L; LANES] = from_fn(|b| {
+                let [there, here, flow_out, flow_back, way_out, way_back, tabu_there, tabu_here] = [
+                    &there[at],
+                    &here[at],
+                    &flow_out[at],
+                    &flow_back[at],
+                    &way_out[at],
+                    &way_back[at],
+                    &tabu_there[at],
+                    &tabu_here[at],
+                ];
+                let (mut changes, mut least) = ([zero; LANES], L::MAX);
+                for b in 0..LANES {
                     // The four costs count the pair's own flows at no distance, and twice at the old ones.
-                    let own_flows = (flow_out[at][b] + flow_back[at][b]) * (way_out[at][b] + way_back[at][b]);
-                    let change = there[at][b] + here[at][b] - staying[a] - others_stay[b] + own_flows;
-                    let is_allowed = (tabu_there[at][b].min(tabu_here[at][b]) <= now) | (change < record);
-                    if is_allowed { change } else { L::MAX }
-                });
-                if changes.iter().fold(false, |any, &change| any | (change < best.2)) {
+                    let own_flows = (flow_out[b] + flow_back[b]) * (way_out[b] + way_back[b]);
+                    let change = there[b] + here[b] - stays - others_stay[b] + own_flows;
+                    let is_allowed = (tabu_there[b].min(tabu_here[b]) <= now) | (change < record);
+                    // Swaps that change nothing would let twins use up the search.
+                    changes[b] = if is_allowed & (change != zero) { change } else { L::MAX };
+                    least = least.min(changes[b]);
+                }
+                if least < best.2 {
                     for (b, &change) in ((first + at) * LANES..self.places.len()).zip(&changes) {
-                        // Swaps that change nothing would let twins use up the search.
-                        if change < best.2 && change != zero {
+                        if change < best.2 {
                             best = (a, b, change);
                         }
                     }
@@ -237,7 +249,11 @@ fn add_outer_product<L: Lane>(matrix: &mut Matrix<L>, down: &[L], across: &[L]) 
         for (entries, across) in
             matrix.row_mut(row).as_chunks_mut::<LANES>().0.iter_mut().zip(across.as_chunks::<LANES>().0)
         {
-            *entries = from_fn(|lane| entries[lane] + factor * across[lane]);
+            let mut sums = *entries;
+            for lane in 0..LANES {
+                sums[lane] = sums[lane] + factor * across[lane];
+            }
+            *entries = sums;
         }
     }
 }

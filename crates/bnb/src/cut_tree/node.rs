@@ -97,15 +97,11 @@ impl<'a> Node<'a> {
     #[inline(always)]
     pub(super) fn branch(&mut self, catalogue: &Catalogue, forced: Option<GapId>) {
         let ends = &mut self.ends[..self.open];
-        let mode = *MODE;
+        // The root starts on its longest list, which is then never filtered. Below it the middle
+        // gaps come first, since they split the most blocks, and then the shortest list.
         let merit = |end: &End<'_>| {
-            let length = end.cuts().len();
-            let is_middle = end.gap.0 < catalogue.middles().count();
-            if end.shared.is_some() && mode & 1 == 0 {
-                (false, usize::MAX - length, end.gap.0)
-            } else {
-                (!is_middle && mode & 2 == 0, length, end.gap.0)
-            }
+            let (length, is_middle) = (end.cuts().len(), end.gap.0 < catalogue.middles().count());
+            (!is_middle, if end.shared.is_some() { usize::MAX - length } else { length }, end.gap.0)
         };
         let chosen = match forced {
             Some(gap) => ends.iter().position(|end| end.gap == gap),
@@ -206,5 +202,3 @@ impl<'a> Node<'a> {
         self.ends[..self.open].iter().map(|end| end.own.cuts().len()).sum()
     }
 }
-static MODE: std::sync::LazyLock<u32> =
-    std::sync::LazyLock::new(|| std::env::var("MODE").map_or(0, |m| m.parse().unwrap()));

@@ -1,0 +1,92 @@
+//! No node's bound exceeds the best completion of that node.
+
+use geoqap_model::{Cost, Instance, Layout, Matrix, Problem};
+use geoqap_node_bound::{Branch, NodeBound, NodePath, Strength, Verdict};
+use geoqap_testkit::{Shape, for_each_layout, plain_instance, random_instance};
+
+/// Checks a node against `layouts`, which are all of its own that are cheaper than the cutoff,
+/// cheapest first. Returns the number of nodes that were checked.
+fn check(
+    path: &mut NodePath<'_>,
+    depth: usize,
+    verdict: Verdict,
+    layouts: &[&(Cost, Layout)],
+    cutoff: Cost,
+) -> usize {
+    let branch = match verdict {
+        Verdict::Open(branch) => branch,
+        Verdict::Solved if !layouts.is_empty() => {
+            let completion = path.completion(depth);
+            let is_completion = |layout: &Layout| completion.iter().all(|cell| layout[cell.0] == cell.1);
+            let found = layouts.iter().find(|(_, layout)| is_completion(layout));
+            assert_eq!(found.map(|found| found.0), Some(layouts[0].0));
+            return 1;
+        }
+        _ => {
+            assert_eq!(layouts.first(), None, "{verdict:?}");
+            return 1;
+        }
+    };
+    let mut cells = Vec::new();
+    for &facility in path.free(depth).0 {
+        cells.clear();
+        path.cells(depth, Branch::Facility(facility), cutoff, &mut cells);
+        for (cost, layout) in layouts {
+            assert!(cells.iter().any(|cell| cell.location == layout[facility] && cell.bound <= *cost));
+        }
+    }
+    cells.clear();
+    path.cells(depth, branch, cutoff, &mut cells);
+    let (mut nodes, mut covered) = (1, 0);
+    for cell in cells {
+        let below: Vec<_> =
+            layouts.iter().copied().filter(|(_, layout)| layout[cell.facility] == cell.location).collect();
+        covered += below.len();
+        let verdict = path.bound_child(depth, cell, &[], cutoff);
+        nodes += check(path, depth + 1, verdict, &below, cutoff);
+    }
+    assert_eq!(covered, layouts.len());
+    nodes
+}
+
+fn check_instance(instance: &Instance) -> usize {
+    let (problem, mut layouts) = (Problem::new(instance), Vec::new());
+    for_each_layout(problem.size(), problem.size(), problem.pins(), |layout| {
+        layouts.push((problem.cost(layout), layout.clone()));
+    });
+    layouts.sort_by_key(|(cost, _)| *cost);
+    let mut nodes = 0;
+    // The lowest cutoff leaves only the optima, and so catches a bound that is too high by one.
+    for cutoff in [0, 60].map(|rank| layouts[rank.min(layouts.len() - 1)].0 + problem.step()) {
+        let cheaper: Vec<_> = layouts.iter().take_while(|(cost, _)| *cost < cutoff).collect();
+        for strength in [Strength::Glb, Strength::Lb] {
+            let bound = NodeBound::new(&problem, strength);
+            let mut path = bound.path(u64::MAX);
+            let verdict = path.bound_root(cutoff);
+            nodes += check(&mut path, 0, verdict, &cheaper, cutoff);
+        }
+    }
+    nodes
+}
+
+#[test]
+fn no_node_or_child_is_bounded_above_its_best_completion() {
+    let mut nodes = 0;
+    for (size, seeds) in [(1, 4), (2, 8), (3, 8), (4, 12), (5, 24), (6, 40), (7, 24), (8, 6)] {
+        for (seed, shape) in (0..seeds).flat_map(|seed| Shape::ALL.map(|shape| (seed, shape))) {
+            nodes += check_instance(&random_instance(seed, size, shape));
+        }
+    }
+    assert!(nodes > 100_000, "only {nodes} nodes were checked");
+}
+
+#[test]
+fn bounds_hold_at_every_magnitude_up_to_the_largest_costs() {
+    let pattern = Problem::new(&plain_instance(2, 6, Shape::Grid)).flows().clone();
+    let scaled = |power: u32| {
+        let flows = Matrix::from_fn(6, 6, |i, j| ((pattern[(i, j)] - 1) << power) + (i * j % 2) as i64);
+        Instance::on_grid(flows, 3, 2).ok()
+    };
+    let checked = (0..58).map_while(scaled).map(|instance| check_instance(&instance)).count();
+    assert!((40..58).contains(&checked), "the largest costs were at 2^{checked}");
+}
