@@ -46,6 +46,7 @@ pub(crate) fn estimate(tree: &dyn Tree, frontier: &mut Frontier, seed: u64, budg
     let mut width = FIRST_WIDTH;
     // A pass three times as wide costs about twice as much as all before it.
     while work.is_complete
+        && (width as f64) < work.nodes
         && 3.0 * (sampler.tally.effort as f64) < (budget.share * work.effort).min(budget.effort as f64)
     {
         width *= 3;

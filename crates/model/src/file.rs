@@ -2,7 +2,10 @@
 
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+/// Links may form a loop.
+const MAX_LINKS: usize = 40;
 
 /// Replaces the file at `path` atomically: after any failure or crash it holds the old contents or
 /// the new. Links are followed, permissions kept, and a device or pipe is written in place.
@@ -11,7 +14,10 @@ pub fn write_whole(path: &Path, contents: &[u8]) -> io::Result<()> {
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         return fs::write(path, contents);
     }
-    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    // Unlike `canonicalize`, this also follows a link to a file that does not exist yet.
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    let links = std::iter::successors(Some(std::path::absolute(path)?), follow);
+    let target = links.take(MAX_LINKS).last().expect("the path itself");
     let folder = target.parent().unwrap_or(Path::new("."));
     // Opened by hand so that the file gets the user's usual permissions, not a temporary file's.
     let mut draft =

@@ -10,7 +10,7 @@ pub(crate) enum Line {
     Column(usize),
 }
 
-/// Gaps are compared to this many bits, so that the sum of their squares fits a lane.
+/// Gaps are compared to this many bits, so that their sum fits a lane.
 const GAP_BITS: u32 = 10;
 
 /// The line whose cells have the least gap left to the threshold, since the work below a child
@@ -30,13 +30,8 @@ pub(crate) fn tightest_line<R: Row>(
     let (mut by_column, mut best) = (zero, (i64::MAX, Line::Row(0)));
     for (row, bounds) in level.cell_bounds.rows::<R>()[..rows].iter().enumerate() {
         let gaps = in_use.select((top - any.load(bounds)).shift_right(shift).max(zero), zero);
-        let work = match crate::knob(0) as u32 {
-            0 => gaps,
-            1 => gaps * gaps,
-            _ => gaps * (gaps + any.all(crate::knob(0) as i64)),
-        };
-        by_column = by_column + work;
-        let of_row = work.sum();
+        by_column = by_column + gaps;
+        let of_row = gaps.sum();
         if of_row < best.0 {
             best = (of_row, Line::Row(row));
         }

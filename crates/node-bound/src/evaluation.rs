@@ -2,12 +2,21 @@
 
 use crate::branching::{Line, tightest_line};
 use crate::glb::Glb;
-use crate::knob;
+
 use crate::level::Level;
 use crate::row::{Kernel, Lane, Row};
 use crate::setup::Setup;
 use crate::sheet::Removal;
 use crate::tuning::Tuner;
+
+/// The most steps at the root, where the multipliers start from zero, and at any other node.
+const ROOT_STEPS: usize = 200;
+const NODE_STEPS: usize = 12;
+/// Tuning stops when the gain of this many steps, so many times over, would not close the gap.
+const STALL_STEPS: usize = 5;
+const STALL_REPEATS: i64 = 10;
+/// Scales Polyak's step, whose squared slope is estimated from the size and the distances.
+const STEP_FACTOR: f64 = 1.4;
 
 /// A node, with the working memory for its size.
 pub(crate) struct Station<L> {
@@ -56,11 +65,9 @@ impl<L: Lane> Evaluation<'_, L> {
         }
         level.exclude(self.excluded);
         let (rows, columns) = (level.facilities.len(), level.locations.len());
-        if knob(9) == 0.0 || tuner.is_none() {
-            glb.costs.rows_mut::<R>().copy_from_slice(level.linear.rows::<R>());
-            *self.rounds += 1;
-            *bound = glb.bound(any, level, None, self.threshold)?;
-        }
+        glb.costs.rows_mut::<R>().copy_from_slice(level.linear.rows::<R>());
+        *self.rounds += 1;
+        *bound = glb.bound(any, level, None, self.threshold)?;
         // With one facility left, or two on two locations, each flow's distance is known.
         if rows == 1 || columns == 2 {
             return Some(Outcome::Solved);
@@ -94,36 +101,26 @@ impl<L: Lane> Evaluation<'_, L> {
             None => multipliers.clear(),
         }
         tuner.stand_still();
-        let rows = level.facilities.len() as f64;
-        let steps = if self.parent.is_none() { 200 } else { knob(3) as usize };
-        let mut history = [0; 256];
-        let mut tuned = i64::MIN;
-        let window = knob(6) as usize;
+        let step_per_gap = STEP_FACTOR / setup.distance_power / level.facilities.len().pow(2) as f64;
+        let steps = if self.parent.is_none() { ROOT_STEPS } else { NODE_STEPS };
+        let (mut tuned, mut recent) = (i64::MIN, [0; STALL_STEPS]);
         for step in 0..steps {
             if !tuner.step(any, setup, level.multipliers.as_mut()?) {
                 level.multipliers.as_mut()?.clear();
                 break;
             }
             *self.rounds += 1;
-            let bound = tuner.residual_bound(any, level, glb, self.threshold)?;
-            if step == 0 && knob(9) != 0.0 {
-                *best = bound;
-            }
-            *best = bound.max(*best);
-            tuned = tuned.max(bound);
-            history[step] = tuned;
-            if step >= window
-                && self.parent.is_some()
-                && ((tuned - history[step - window]) as f64) * knob(7) < (self.threshold - tuned) as f64
-                || step + 1 == steps
-            {
+            tuned = tuned.max(tuner.residual_bound(any, level, glb, self.threshold)?);
+            *best = tuned.max(*best);
+            let gain = tuned - std::mem::replace(&mut recent[step % STALL_STEPS], tuned);
+            let has_stalled = step >= STALL_STEPS && gain < (self.threshold - tuned) / STALL_REPEATS;
+            if has_stalled && self.parent.is_some() || step + 1 == steps {
                 break;
             }
-            let gap = (self.threshold - bound) as f64
-                + knob(8) * setup.residual_limit as f64 * setup.distance_power.sqrt() / 40.0;
-            let step_size =
-                knob(4) * gap / setup.distance_power / (rows * rows) / (1.0 + knob(5) * step as f64);
-            tuner.aim(any, setup, level, &glb.matching.column_of, step_size, step == 0);
+            // Aiming past the threshold keeps the last steps from dwindling. Measuring from the best
+            // bound, and not the latest, keeps a bad step from making the next one longer.
+            let gap = (self.threshold - *best) as f64 + setup.typical_cost;
+            tuner.aim(any, setup, level, &glb.matching.column_of, step_per_gap * gap, step == 0);
         }
         Some(())
     }

@@ -80,6 +80,7 @@ pub struct Cell {
 /// A problem prepared for bounding, which threads share.
 pub struct NodeBound<'a> {
     problem: &'a Problem,
+    strength: Strength,
     setup: Setup,
     #[cfg(target_arch = "x86_64")]
     avx2: Option<row::Avx2>,
@@ -93,13 +94,14 @@ impl<'a> NodeBound<'a> {
         if let Some(avx2) = row::Avx2::for_columns(problem.size() - problem.pins().len())
             && let Some(setup) = Setup::within(problem, reduction, i32::RANGE)
         {
-            return Self { problem, setup, avx2: Some(avx2) };
+            return Self { problem, strength, setup, avx2: Some(avx2) };
         }
         let setup = [reduction, Reduction::Nothing]
             .into_iter()
             .find_map(|reduction| Setup::within(problem, reduction, i64::RANGE));
         Self {
             problem,
+            strength,
             setup: setup.expect("the range of an instance's costs leaves room for GLB"),
             #[cfg(target_arch = "x86_64")]
             avx2: None,
@@ -109,7 +111,11 @@ impl<'a> NodeBound<'a> {
     /// What the bound uses, in words.
     pub fn description(&self) -> &'static str {
         match self.setup.reduction {
-            Reduction::Nothing => "GLB alone",
+            Reduction::Nothing if self.strength == Strength::Glb => "GLB alone",
+            Reduction::Nothing if self.problem.weights().is_none() => {
+                "GLB alone, as the distances are not symmetric"
+            }
+            Reduction::Nothing => "GLB alone, as the instance or its costs are too large for tuning",
             Reduction::Splits => "GLB with tuned splits; no triangles, as the distances are not metric",
             Reduction::Triangles => "GLB with tuned triangles and splits",
         }
@@ -189,17 +195,4 @@ impl NodePath<'_> {
     pub fn take_effort(&mut self) -> u64 {
         with_path!(&mut self.0, |path| std::mem::take(&mut path.effort))
     }
-}
-
-#[inline(always)]
-pub(crate) fn knob(index: usize) -> f64 {
-    static KNOBS: std::sync::LazyLock<[f64; 16]> = std::sync::LazyLock::new(|| {
-        let mut knobs = [0.0, 2.0, 2.0, 20.0, 1.0, 0.0, 5.0, 10.0, 0.0, 0.0, 5.0, 0.0, 0.0, 0.0, 0.0, 0.0];
-        for pair in std::env::var("K").unwrap_or_default().split(',').filter(|p| !p.is_empty()) {
-            let (i, v) = pair.split_once('=').unwrap();
-            knobs[i.parse::<usize>().unwrap()] = v.parse().unwrap();
-        }
-        knobs
-    });
-    KNOBS[index]
 }

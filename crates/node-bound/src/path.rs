@@ -11,6 +11,9 @@ use crate::setup::{Reduction, Setup};
 use crate::tuning::Tuner;
 use crate::{Branch, Cell, Verdict};
 
+/// With fewer free facilities, searching on is quicker than tuning.
+const MIN_TUNED_FACILITIES: usize = 5;
+
 pub(crate) struct Path<'a, B: Backend> {
     backend: B,
     setup: &'a Setup,
@@ -38,7 +41,7 @@ impl<'a, B: Backend> Path<'a, B> {
     fn add(&mut self, level: Level<B::Lane>) {
         let (rows, fixed) = (level.facilities.len(), self.pins + self.stations.len());
         self.bytes_left = self.bytes_left.saturating_sub(level.bytes() as u64);
-        let tuner = (level.multipliers.is_some() && rows >= crate::knob(10) as usize)
+        let tuner = (level.multipliers.is_some() && rows >= MIN_TUNED_FACILITIES)
             .then(|| Tuner::new(rows, fixed, level.width));
         self.stations.push(Station { glb: Glb::new(rows, level.width), tuner, level, bound: 0 });
     }

@@ -45,6 +45,8 @@ pub(crate) struct Setup {
     /// The mean square of the distances, which makes step sizes independent of their unit.
     pub(crate) distance_power: f64,
     pub(crate) longest_distance: f64,
+    /// What a flow of the mean magnitude costs over a typical distance.
+    pub(crate) typical_cost: f64,
 }
 
 /// The facilities that have a flow or a linear cost, and are not pinned. The others fit anywhere.
@@ -91,9 +93,12 @@ impl Setup {
         (reach <= i128::from(range)).then(|| {
             let (finer, scale) = (finer as i64, (finer * copies) as i64);
             let squares: f64 = distances.entries().iter().map(|&distance| (distance as f64).powi(2)).sum();
+            let distance_power = (squares / distances.entries().len() as f64).max(1.0);
             Self {
+                typical_cost: (flow_sum * i128::from(finer)) as f64 / facilities.pow(2).max(1) as f64
+                    * distance_power.sqrt(),
                 residual_limit: RESIDUAL_GROWTH * finer * largest(flows) as i64,
-                distance_power: (squares / distances.entries().len() as f64).max(1.0),
+                distance_power,
                 longest_distance: largest(distances) as f64,
 
                 flows: flows.map(|flow| flow * finer),

@@ -14,6 +14,8 @@ use crate::sorting::Network;
 
 /// The fractional bits of an averaged distance.
 const MEAN_BITS: u32 = 4;
+/// A pair has one split and lies in many triangles, so its split takes longer steps.
+const SPLIT_FACTOR: i64 = 6;
 
 /// Working memory for the tuning of one size of node. In the sheets of pairs, lane i is row i's view.
 pub(crate) struct Tuner<L> {
@@ -221,7 +223,8 @@ impl<L: Lane> Tuner<L> {
         let step_size = step_size.min(setup.residual_limit as f64 / 8.0 / setup.longest_distance);
         let bits = (8 * L::RANGE / setup.residual_limit).ilog2();
         let factor = any.all((step_size * (1_u64 << (bits - MEAN_BITS)) as f64) as i64);
-        let inertia = if is_first { 0 } else { crate::knob(1) as u32 };
+        // After the first step, the mean moves half of the way to the latest distances.
+        let inertia = if is_first { 0 } else { 1 };
 
         macro_rules! pull {
             ($sheet:literal, $row:expr) => {{
@@ -232,7 +235,7 @@ impl<L: Lane> Tuner<L> {
                 (mean * factor).shift_right(bits)
             }};
         }
-        let split_factor = any.all(crate::knob(2) as i64);
+        let split_factor = any.all(SPLIT_FACTOR);
         for (row, splits) in multipliers.splits.rows_mut::<R>().iter_mut().enumerate().take(self.rows) {
             // The two are exact transposes, so their sum is symmetric and their difference antisymmetric.
             let (by_lane, by_row) = (pull!(0, row), pull!(1, row));

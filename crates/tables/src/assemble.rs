@@ -3,6 +3,7 @@
 use geoqap_model::text::ReadError;
 use geoqap_model::{Decimal, Instance, InstanceError};
 
+use crate::names::listing;
 use crate::pairs::Pairs;
 use crate::{Grid, Table, distances, flows, locations};
 
@@ -33,26 +34,29 @@ pub fn read_instance(flow_table: &Table, places: &Places) -> Result<Reading, Rea
     let mut notes = Vec::new();
     let flows = flows::read(flow_table, &mut notes)?;
     let (amounts, of_flows) = (flows.pairs.or_zero(), (flow_table, &flows.pairs));
+    // A misspelt name in a list makes one facility too many, so the message shows the names.
+    let refuse = |error: InstanceError, places: Option<(&Table, &Pairs)>| match error {
+        InstanceError::TooFewLocations { .. } => {
+            let names = flows.names.as_ref().map(|names| format!("; they are {}", listing(names)));
+            let places = places.map_or("the grid", |(table, _)| table.name());
+            flow_table.error(format!("{error} in {places}{}", names.unwrap_or_default()))
+        }
+        _ => blame(&error, &[of_flows].into_iter().chain(places).collect::<Vec<_>>()),
+    };
     let (instance, location_names) = match places {
         Places::Grid(grid) => {
             let instance = Instance::from_decimal_points(&amounts, &grid.points().map(Decimal::from), None);
-            (instance.map_err(|error| blame(&error, &[of_flows]))?, None)
+            (instance.map_err(|error| refuse(error, None))?, None)
         }
         Places::Locations(table) => {
             let locations = locations::read(table, &mut notes)?;
             let instance = Instance::from_decimal_points(&amounts, &locations.points.or_zero(), None);
-            (
-                instance.map_err(|error| blame(&error, &[of_flows, (table, &locations.points)]))?,
-                locations.names,
-            )
+            (instance.map_err(|error| refuse(error, Some((table, &locations.points))))?, locations.names)
         }
         Places::Distances(table) => {
             let distances = distances::read(table, &mut notes)?;
             let instance = Instance::from_decimals(&amounts, &distances.pairs.or_zero(), None);
-            (
-                instance.map_err(|error| blame(&error, &[of_flows, (table, &distances.pairs)]))?,
-                distances.names,
-            )
+            (instance.map_err(|error| refuse(error, Some((table, &distances.pairs))))?, distances.names)
         }
     };
     let instance =
@@ -80,9 +84,6 @@ pub(crate) fn blame(error: &InstanceError, tables: &[(&Table, &Pairs)]) -> ReadE
     match (error, longest.max_by_key(|&(_, (length, _))| length), tables) {
         (InstanceError::TooLarge, Some((table, (_, cell))), _) => {
             table.error_at(cell, format!("{error} (this is the longest entry)"))
-        }
-        (InstanceError::TooFewLocations { .. }, _, [(flows, _), (places, _)]) => {
-            flows.error(format!("{error} in {}", places.name()))
         }
         (InstanceError::TooManyLocations(_), _, [.., (places, _)]) => places.error(error),
         _ => tables[0].0.error(error),

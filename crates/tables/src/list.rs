@@ -19,15 +19,22 @@ pub(crate) struct Entry<'a> {
 /// The entries of a list, or `None` if the table is not one.
 pub(crate) fn read<'a>(table: &'a Table, keywords: Keywords) -> Result<Option<Vec<Entry<'a>>>, ReadError> {
     let rows = table.rows();
-    let header = rows.iter().take(MAX_TITLE_ROWS).enumerate().filter(|(_, row)| row.filled() >= 3);
+    let header = rows.iter().take(MAX_TITLE_ROWS).enumerate().filter(|(_, row)| row.filled() >= 2);
     let header = header
         .take_while(|(index, _)| {
             rows[..*index].iter().all(|row| row.filled() < 3 || row.cells().all(|cell| cell.is_word()))
         })
+        .filter(|(index, row)| row.filled() >= 3 || rows[*index..].iter().all(|row| row.filled() < 3))
         .filter_map(|(index, row)| Some((index, pair_columns(row, keywords)?)))
         .last();
-    if let Some((index, [first, second])) = header.filter(|&(index, _)| !heads_a_matrix(&rows[index..])) {
-        let value = value_column(table, rows[index], [first, second], keywords[2])?;
+    if let Some((index, [firsts, seconds])) = header.filter(|(index, _)| !heads_a_matrix(&rows[*index..])) {
+        let (first, second) = (only(table, &firsts, keywords[0][0])?, only(table, &seconds, keywords[1][0])?);
+        let mut others: Vec<Cell> =
+            rows[index].cells().filter(|cell| ![first, second].contains(&cell.column)).collect();
+        if others.iter().any(|cell| cell.mentions(keywords[2])) {
+            others.retain(|cell| cell.mentions(keywords[2]));
+        }
+        let value = only(table, &others, keywords[2][0])?;
         let width = rows[index].cells().last().map_or(0, |last| last.column + 1);
         let data = rows[index + 1..].iter().copied().filter(|row| !is_same(row, rows[index]));
         return entries(table, data, [first, second, value], width).map(Some);
@@ -45,15 +52,23 @@ pub(crate) fn read<'a>(table: &'a Table, keywords: Keywords) -> Result<Option<Ve
     entries(table, data.iter().copied(), columns, value + 1).map(Some)
 }
 
-/// The two columns that a header names for the pair.
-fn pair_columns(header: &Row, keywords: Keywords) -> Option<[usize; 2]> {
-    let only = |own: usize| {
-        let found =
-            header.cells().filter(|cell| cell.mentions(keywords[own]) && !cell.mentions(keywords[1 - own]));
-        // In "from, to, cost to ship" the plainest header is the one meant.
-        found.min_by_key(|cell| cell.text.len()).map(|cell| cell.column)
-    };
-    header.cells().all(|cell| cell.is_word()).then_some([only(0)?, only(1)?])
+/// The cells of a header that could name the columns of the pair, if it has some for both.
+fn pair_columns(header: &Row, keywords: Keywords) -> Option<[Vec<Cell<'_>>; 2]> {
+    let candidates = [0, 1].map(|own| {
+        let mut found: Vec<Cell> = header
+            .cells()
+            .filter(|cell| cell.mentions(keywords[own]) && !cell.mentions(keywords[1 - own]))
+            .collect();
+        // In "from, to, cost to ship" the plain header is the one meant.
+        let is_plain = |cell: &Cell| keywords[own].contains(&cell.text.to_lowercase().as_str());
+        if found.iter().any(is_plain) {
+            found.retain(is_plain);
+        }
+        found
+    });
+    let is_header =
+        header.cells().all(|cell| cell.is_word()) && candidates.iter().all(|found| !found.is_empty());
+    is_header.then_some(candidates)
 }
 
 /// Whether the names in a header come again down the first column: departments can have any names.
@@ -62,31 +77,18 @@ fn heads_a_matrix(rows: &[&Row]) -> bool {
     rows[0].cells().skip(1).all(|cell| row_names.iter().any(|name| name.eq_ignore_ascii_case(cell.text)))
 }
 
-fn value_column(
-    table: &Table,
-    header: &Row,
-    pair: [usize; 2],
-    keywords: &[&str],
-) -> Result<usize, ReadError> {
-    let mut others: Vec<Cell> = header.cells().filter(|cell| !pair.contains(&cell.column)).collect();
-    let first = others[0];
-    if others.len() > 1 {
-        others.retain(|cell| cell.mentions(keywords));
-    }
-    match others[..] {
+/// The column of the one candidate for a `role`.
+fn only(table: &Table, candidates: &[Cell], role: &str) -> Result<usize, ReadError> {
+    match candidates {
         [only] => Ok(only.column),
-        [] => Err(table.error_at(
-            first,
-            format!("it is unclear which column holds the values; name it '{}'", keywords[0]),
-        )),
-        [one, other, ..] => Err(table.error_at(
-            other,
-            format!(
-                "both {} and {} could hold the values; delete or rename one",
-                one.quoted(),
-                other.quoted()
-            ),
-        )),
+        [] => Err(table.error(format!("the list has no column '{role}'"))),
+        [one, other, ..] => {
+            let (one_name, other_name) = (one.quoted(), other.quoted());
+            let cause = format!(
+                "the column '{role}' could be either {one_name} or {other_name}; rename or delete one"
+            );
+            Err(table.error_at(*other, cause))
+        }
     }
 }
 

@@ -28,6 +28,9 @@ pub(crate) fn read(table: &Table, shape: Shape) -> Result<Block<'_>, ReadError> 
             columns.len()
         )));
     }
+    if let Some(block) = shape.is_none().then(|| by_matching_names(&rows)).flatten() {
+        return Ok(block);
+    }
     let (has_header, has_row_names) = find_names(table, &rows, &columns, shape)?;
     if !has_header && !has_row_names {
         return nameless::read(table, &rows, &columns, shape);
@@ -60,6 +63,28 @@ pub(crate) fn read(table: &Table, shape: Shape) -> Result<Block<'_>, ReadError> 
         cells: Matrix::from_fn(body.len(), value_columns.len(), |row, column| {
             body[row].cell(value_columns[column])
         }),
+    })
+}
+
+/// A matrix with columns of text besides its values: its row names in any one, and remarks in the others.
+/// The names are known by their being in the header too.
+fn by_matching_names<'a>(rows: &[&'a Row]) -> Option<Block<'a>> {
+    let (header, body) = rows.split_first()?;
+    let down = |head: Cell| body.iter().map(move |row| row.cell(head.column));
+    let is_text = |&head: &Cell| {
+        down(head).any(|cell| cell.is_word()) && down(head).all(|cell| cell.is_word() || cell.is_blank())
+    };
+    let (texts, labels): (Vec<Cell>, Vec<Cell>) = header.cells().partition(is_text);
+    let is_label = |name: Cell| labels.iter().any(|label| label.text.eq_ignore_ascii_case(name.text));
+    let corner = header.cell(body.first()?.cells().next()?.column);
+    let names = texts.iter().copied().chain([corner]).find(|&head| down(head).all(is_label))?;
+    let is_even = body.iter().all(|row| row.length == header.length);
+    let has_no_strays =
+        filled_columns(body).iter().all(|&column| column == names.column || !header.cell(column).is_blank());
+    (is_even && has_no_strays && labels.len() == body.len()).then(|| Block {
+        row_labels: Some(down(names).collect()),
+        cells: Matrix::from_fn(body.len(), labels.len(), |row, column| body[row].cell(labels[column].column)),
+        column_labels: Some(labels),
     })
 }
 

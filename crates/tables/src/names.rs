@@ -9,7 +9,7 @@ use unicode_normalization::UnicodeNormalization;
 use crate::table::{Cell, Table};
 
 /// How many names a message lists.
-const MAX_LISTED: usize = 12;
+const MAX_LISTED: usize = 40;
 
 /// Distinct names, in order, each as it was first written.
 #[derive(Clone, Default)]
@@ -19,7 +19,15 @@ pub(crate) struct Names {
 }
 
 fn key(name: &str) -> String {
+    // A column of whole numbers is often saved with ".0" after each.
+    let name = name.strip_suffix(".0").filter(|whole| whole.parse::<u64>().is_ok()).unwrap_or(name);
     name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().nfc().collect()
+}
+
+/// The first few names, for a message.
+pub(crate) fn listing(names: &[String]) -> String {
+    let listed: Vec<String> = names.iter().take(MAX_LISTED).map(|name| excerpt(name)).collect();
+    listed.join(", ") + if names.len() > MAX_LISTED { ", …" } else { "" }
 }
 
 impl Names {
@@ -105,13 +113,9 @@ impl Roster {
         let position =
             || text.trim().parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < self.count);
         self.names.find(text).or_else(|| position().filter(|_| self.takes_positions)).ok_or_else(|| {
-            let listed: Vec<String> =
-                self.names.written.iter().take(MAX_LISTED).map(|name| excerpt(name)).collect();
-            let known = match listed.len() {
-                0 => format!("a number from 1 to {}", self.count),
-                shown => {
-                    format!("one of {}{}", listed.join(", "), if shown < self.count { ", …" } else { "" })
-                }
+            let known = match self.names.written() {
+                [] => format!("a number from 1 to {}", self.count),
+                names => format!("one of {}", listing(names)),
             };
             format!("unknown {} {}: expected {known}", self.role, excerpt(text))
         })

@@ -10,7 +10,6 @@ use crate::engine::Frontier;
 use crate::{Method, Settings, SolveError};
 
 const SAMPLING_EFFORT: f64 = 3e8;
-const SAMPLING_SHARE: f64 = 0.5;
 
 /// What one method is expected to need. Times are good to a small factor, given an optimal incumbent.
 #[derive(Clone, Debug)]
@@ -62,7 +61,7 @@ impl Workshop<'_> {
     }
 
     fn estimate(&self, ready: &Ready<'_>, preparation: f64, frontier: &mut Frontier) -> Estimate {
-        let work = self.sample(ready, frontier, f64::INFINITY, SAMPLING_EFFORT, SAMPLING_SHARE);
+        let work = self.sample(ready, frontier, f64::INFINITY, SAMPLING_EFFORT, f64::INFINITY);
         let is_cut_short = ready.tree.ceiling().is_some();
         Estimate {
             method: ready.method,

@@ -23,7 +23,7 @@ pub(crate) const MAX_TITLE_ROWS: usize = 20;
 pub struct TableOptions {
     /// The decimal mark. Without it, the table's own numbers must show which it is.
     pub decimal_mark: Option<DecimalMark>,
-    /// The sheet to read from a workbook. Without it, only one visible sheet may hold anything.
+    /// The sheet to read from a workbook. Without it, only one visible sheet may hold numbers.
     pub sheet: Option<String>,
 }
 
@@ -99,7 +99,10 @@ impl Table {
         let is_title = |row: &Row| row.filled() == 1 && row.cells().all(|cell| cell.is_word());
         // Any other title is known by a wider header below it.
         let is_header = |&index: &usize| {
-            let is_narrower = |row: &&Row| is_title(row) || row.filled() + 2 <= rows[index].filled();
+            let is_narrower = |row: &&Row| {
+                let margin = if row.cells().all(|cell| cell.is_word()) { 1 } else { 2 };
+                is_title(row) || row.filled() + margin <= rows[index].filled()
+            };
             rows[index].cells().all(|cell| cell.is_word()) && rows[..index].iter().all(is_narrower)
         };
         let header = (0..candidates.len()).rfind(is_header).unwrap_or(0);

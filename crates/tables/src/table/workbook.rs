@@ -1,15 +1,22 @@
 //! Sheets of `.xlsx` workbooks.
 
-use std::io::Cursor;
+use std::error::Error;
+use std::io::{self, Cursor, Read};
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use geoqap_model::text::{ReadError, Source, excerpt};
 
+use zip::ZipArchive;
+
 use super::Table;
+use crate::numbers::looks_numeric;
+
+const MAX_UNPACKED_BYTES: u64 = 512 << 20;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 pub(super) fn read(source: &Source, wanted: Option<&str>) -> Result<Table, ReadError> {
+    verify(source.bytes()).map_err(|error| damaged(source, &error))?;
     let mut workbook = Workbook::new(Cursor::new(source.bytes())).map_err(|error| damaged(source, &error))?;
     let mut sheets = workbook.sheets_metadata().to_vec();
     sheets.retain(|sheet| sheet.typ == SheetType::WorkSheet);
@@ -23,9 +30,9 @@ pub(super) fn read(source: &Source, wanted: Option<&str>) -> Result<Table, ReadE
         return read_sheet(source, &mut workbook, &sheet.name);
     }
     sheets
-        .retain(|sheet| sheet.visible == SheetVisible::Visible && holds_anything(&mut workbook, &sheet.name));
+        .retain(|sheet| sheet.visible == SheetVisible::Visible && holds_numbers(&mut workbook, &sheet.name));
     match &sheets[..] {
-        [] => Err(source.error("the workbook is empty")),
+        [] => Err(source.error("no visible sheet of the workbook holds a number")),
         [sheet] => read_sheet(source, &mut workbook, &sheet.name),
         [first, ..] => Err(source.error(format!(
             "the workbook has several sheets ({}); name one, as in '{}#{}'",
@@ -36,12 +43,29 @@ pub(super) fn read(source: &Source, wanted: Option<&str>) -> Result<Table, ReadE
     }
 }
 
-/// A damaged sheet counts as holding something, so that it is not passed over in silence.
-fn holds_anything(workbook: &mut Workbook, sheet: &str) -> bool {
+/// Unpacks every part to its end, where its checksum is. The reader of sheets stops short of that.
+fn verify(bytes: &[u8]) -> io::Result<()> {
+    let (mut archive, mut room) = (ZipArchive::new(Cursor::new(bytes))?, MAX_UNPACKED_BYTES);
+    for part in 0..archive.len() {
+        room -= io::copy(&mut archive.by_index(part)?.take(room), &mut io::sink())?;
+        if room == 0 {
+            return Err(io::Error::other(format!("it unpacks to over {} MiB", MAX_UNPACKED_BYTES >> 20)));
+        }
+    }
+    Ok(())
+}
+
+/// A damaged sheet counts as holding some, so that it is not passed over in silence.
+fn holds_numbers(workbook: &mut Workbook, sheet: &str) -> bool {
     let Ok(mut cells) = workbook.worksheet_cells_reader(sheet) else { return true };
+    let is_number = |value: &DataRef| match value {
+        DataRef::String(text) => looks_numeric(text),
+        DataRef::SharedString(text) => looks_numeric(text),
+        other => *other != DataRef::Empty,
+    };
     loop {
         match cells.next_cell_with_formula_metadata() {
-            Ok(Some(cell)) if cell.value == DataRef::Empty && cell.formula.is_none() => {}
+            Ok(Some(cell)) if !is_number(&cell.value) && cell.formula.is_none() => {}
             next => return !matches!(next, Ok(None)),
         }
     }
@@ -87,6 +111,6 @@ fn as_shown(number: f64) -> String {
     rounded.to_string()
 }
 
-fn damaged(source: &Source, error: &XlsxError) -> ReadError {
+fn damaged(source: &Source, error: &dyn Error) -> ReadError {
     source.error(format!("this is not a readable .xlsx workbook ({error}); save it as .xlsx or as CSV"))
 }
