@@ -3,9 +3,13 @@
 #![allow(dead_code, reason = "each test file uses its own share of these")]
 
 use std::path::Path;
+use std::process::{Child, Command, Output, Stdio};
+use std::time::{Duration, Instant};
 
 use serde_json::Value;
 use tempfile::TempDir;
+
+pub(crate) const BINARY: &str = env!("CARGO_BIN_EXE_geoqap");
 
 /// How a run ended, and what it printed.
 #[derive(Debug)]
@@ -13,6 +17,17 @@ pub(crate) struct Run {
     pub(crate) status: i32,
     pub(crate) stdout: String,
     pub(crate) stderr: String,
+}
+
+impl From<Output> for Run {
+    fn from(output: Output) -> Self {
+        let text = |bytes| String::from_utf8(bytes).expect("UTF-8 output");
+        Self {
+            status: output.status.code().unwrap_or(-1),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
+    }
 }
 
 impl Run {
@@ -37,7 +52,7 @@ impl Run {
 
     /// Asserts exit status 2, no result, and a message that holds all of `phrases`.
     #[track_caller]
-    pub(crate) fn is_refused_with(self, phrases: &[&str]) {
+    pub(crate) fn is_refused_with(&self, phrases: &[&str]) {
         assert_eq!((self.status, self.stdout.as_str()), (2, ""), "{self:?}");
         for phrase in phrases {
             assert!(self.stderr.contains(phrase), "no {phrase:?} in {:?}", self.stderr);
@@ -51,14 +66,18 @@ pub(crate) fn geoqap(arguments: &[&str]) -> Run {
 }
 
 fn run_in(folder: &Path, arguments: &[&str], input: &str) -> Run {
-    let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_geoqap"));
+    let mut command = assert_cmd::Command::new(BINARY);
     command.current_dir(folder).args(arguments).env_remove("RUST_LOG").write_stdin(input);
-    let output = command.output().expect("the binary starts");
-    let text = |bytes| String::from_utf8(bytes).expect("UTF-8 output");
-    Run {
-        status: output.status.code().unwrap_or(-1),
-        stdout: text(output.stdout),
-        stderr: text(output.stderr),
+    command.output().expect("the binary starts").into()
+}
+
+/// Waits for something that another process does. The limit only keeps a failure from hanging.
+#[track_caller]
+pub(crate) fn wait_until(has_happened: impl Fn() -> bool) {
+    let started = Instant::now();
+    while !has_happened() {
+        assert!(started.elapsed() < Duration::from_secs(120), "it never happened");
+        std::thread::sleep(Duration::from_millis(1));
     }
 }
 
@@ -97,6 +116,17 @@ impl Folder {
     /// Runs `geoqap` here, with the words of `line` as its arguments.
     pub(crate) fn run(&self, line: &str) -> Run {
         self.run_with_input(line, "")
+    }
+
+    /// Starts `geoqap` here, and does not wait for it.
+    pub(crate) fn start(&self, line: &str) -> Child {
+        let mut command = Command::new(BINARY);
+        command
+            .current_dir(self.path())
+            .args(line.split_whitespace())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        command.spawn().expect("the binary starts")
     }
 
     pub(crate) fn run_with_input(&self, line: &str, input: &str) -> Run {

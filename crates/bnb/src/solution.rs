@@ -56,7 +56,7 @@ pub struct Solution {
     pub bound: Cost,
     /// What gave the bound: `search`, or the name of a root bound that beat it.
     pub bound_source: &'static str,
-    /// The method that ran. It is [`Method::Auto`] only if the solve ended before one was chosen.
+    /// The method that ran: never [`Method::Auto`].
     pub method: Method,
     /// What that method used, in words.
     pub method_details: String,

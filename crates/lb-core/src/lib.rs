@@ -48,3 +48,7 @@ pub use projection::Projection;
 pub use reduction::{Reduction, SubtractError};
 pub use residual::{Residual, ResidualBound};
 pub use tuning::{Relaxation, Tuning};
+
+#[cfg(doctest)]
+#[doc = concat!("```\n", include_str!("../examples/own_bound.rs"), "```")]
+struct ExampleRuns;

@@ -90,8 +90,9 @@ impl<'a, B: Backend> Path<'a, B> {
         let outcome = self.backend.dispatch(width, evaluation);
 
         let level = &below[0].level;
-        let round = 100 + rows * rows * width * size_of::<B::Lane>() / 24;
-        self.effort += (round * (3 * rounds as usize).saturating_sub(2).max(1)) as u64;
+        let round = 170 + rows * rows * width * size_of::<B::Lane>() / 15;
+        // A round of tuning takes about two and a half of plain GLB.
+        self.effort += (round * (5 * rounds as usize).saturating_sub(3).max(2) / 2) as u64;
         match outcome {
             Outcome::Pruned => Verdict::Pruned,
             Outcome::Solved => Verdict::Solved,

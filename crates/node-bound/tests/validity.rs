@@ -87,6 +87,6 @@ fn bounds_hold_at_every_magnitude_up_to_the_largest_costs() {
         let flows = Matrix::from_fn(6, 6, |i, j| ((pattern[(i, j)] - 1) << power) + (i * j % 2) as i64);
         Instance::on_grid(flows, 3, 2).ok()
     };
-    let checked = (0..58).map_while(scaled).map(|instance| check_instance(&instance)).count();
+    let checked = (0..58).map_while(scaled).inspect(|instance| _ = check_instance(instance)).count();
     assert!((40..58).contains(&checked), "the largest costs were at 2^{checked}");
 }

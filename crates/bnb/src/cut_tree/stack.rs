@@ -9,9 +9,9 @@ use super::node::Node;
 use crate::engine::{Decision, Stack, Tally, Visit};
 
 /// Rough nanoseconds for a child that is pruned, more for one that branches, and for each cut it lists.
-const PRUNED_EFFORT: u64 = 60;
-const BRANCHED_EFFORT: u64 = 200;
-const LISTED_EFFORT: u64 = 4;
+const PRUNED_EFFORT: u64 = 130;
+const BRANCHED_EFFORT: u64 = 350;
+const LISTED_EFFORT: u64 = 7;
 
 pub(super) struct CutStack<'a> {
     problem: &'a Problem,

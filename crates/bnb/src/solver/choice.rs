@@ -17,6 +17,9 @@ const MAX_SAMPLING_EFFORT: f64 = 2e8;
 
 impl<'a> Workshop<'a> {
     pub(super) fn choose(&self, frontier: &mut Frontier) -> Ready<'a> {
+        if frontier.open.is_empty() {
+            return self.assignment_tree(Method::Glb);
+        }
         self.plan()
             .inspect_err(|refusal| tracing::info!("{refusal}"))
             .ok()
@@ -28,9 +31,7 @@ impl<'a> Workshop<'a> {
     /// The cut tree can be sampled only once its tables exist, so their cost is compared first.
     fn choose_with_cuts(&self, plan: Plan, frontier: &mut Frontier) -> Option<Ready<'a>> {
         let tables = table_effort(&plan);
-        let time_left =
-            self.settings.deadline.remaining().map_or(f64::INFINITY, |left| left.as_nanos() as f64);
-        if tables / self.resources.crew.threads() as f64 > time_left {
+        if !self.has_time_for(tables, &self.settings.deadline) {
             return None;
         }
         if let Some(ready) = self.assignment_tree_within(tables, frontier) {

@@ -2,12 +2,15 @@
 
 use std::time::{Duration, Instant};
 
-use geoqap_model::Deadline;
+use geoqap_axis_cuts::Resources;
+use geoqap_lb_core::best_affordable;
+use geoqap_model::{Cost, Deadline};
 
 use super::Run;
+use super::workshop::{Workshop, table_effort};
 use crate::cluster::Rounds;
 use crate::engine::{self, Board, Rules, Tree};
-use crate::{Phase, Status};
+use crate::{Method, Phase, Status, tuned_cut_bound};
 
 /// The last part of a time limit goes to root bounds, if the search has not finished by then.
 const ROOT_BOUND_SHARE: u32 = 5;
@@ -16,6 +19,9 @@ const MAX_ROOT_BOUND_TIME: Duration = Duration::from_secs(5);
 const GRACE: Duration = Duration::from_millis(50);
 /// A root bound may meet a gap limit at once, so it is tried after this many nodes, divided by n².
 const GAP_TRIAL_NODES: u64 = 10_000_000;
+
+/// `cuts-tuned` takes about as long as this many plain sets of tables.
+const TUNED_CUT_TABLES: f64 = 4.0;
 
 impl Run<'_> {
     /// Searches until the tree or a limit ends, and says which.
@@ -36,7 +42,8 @@ impl Run<'_> {
         if !was_early {
             return status;
         }
-        self.try_root_bounds(deadline);
+        // The cut tree's caches may have filled the memory.
+        self.try_root_bounds(deadline, self.method != Method::Cuts);
         self.legs(tree, deadline, last_node)
     }
 
@@ -45,11 +52,8 @@ impl Run<'_> {
         self.save(&self.frontier);
         if !self.has_tried_root_bounds && !self.frontier.open.is_empty() && stopped_by != Status::GapLimit {
             let deadline = &self.workshop.settings.deadline;
-            self.try_root_bounds(&if deadline.has_passed() {
-                Deadline::never().within(GRACE)
-            } else {
-                deadline.clone()
-            });
+            let grace = Deadline::never().within(GRACE);
+            self.try_root_bounds(if deadline.has_passed() { &grace } else { deadline }, true);
             self.save(&self.frontier);
         }
         match stopped_by {
@@ -60,17 +64,29 @@ impl Run<'_> {
         }
     }
 
-    fn try_root_bounds(&mut self, deadline: &Deadline) {
+    fn try_root_bounds(&mut self, deadline: &Deadline, has_room_for_tables: bool) {
         self.has_tried_root_bounds = true;
         self.workshop.announce_at(Phase::RootBounds, &self.frontier);
-        let best =
-            geoqap_lb_core::best_affordable(self.workshop.problem, self.frontier.incumbent.cost, deadline);
+        let deadline = &deadline.within(MAX_ROOT_BOUND_TIME);
+        let of_cuts = has_room_for_tables.then(|| self.tuned_cuts(&deadline.share(0.7))).flatten();
+        let of_lb_core = best_affordable(self.workshop.problem, self.frontier.incumbent.cost, deadline);
+        let best = of_cuts.into_iter().chain(of_lb_core).max_by_key(|&(_, bound)| bound);
         if let Some((name, bound)) = best.filter(|&(_, bound)| bound > self.frontier.lower_bound()) {
             tracing::info!(name, bound = self.workshop.problem.instance_cost(bound), "root bound");
             self.bound_source = Some((name, bound));
             self.frontier.raise(bound);
         }
         self.share_frontier();
+    }
+
+    fn tuned_cuts(&self, deadline: &Deadline) -> Option<(&'static str, Cost)> {
+        let Workshop { problem, resources, .. } = &self.workshop;
+        let effort = TUNED_CUT_TABLES * table_effort(&self.workshop.plan().ok()?);
+        if !self.workshop.has_time_for(effort, deadline) {
+            return None;
+        }
+        let resources = Resources::new(resources.crew.threads(), resources.memory, deadline.clone());
+        Some(("cuts-tuned", problem.round_up(tuned_cut_bound(problem, &resources).ok()?)))
     }
 
     /// Searches until the count of nodes reaches `last_node`. Processes get equal shares of the

@@ -170,7 +170,7 @@ impl<'a> Run<'a> {
     /// The tree to search, or else why the solve is over already.
     fn prepare(&mut self) -> Result<Result<Ready<'a>, Status>, SolveError> {
         let mut chosen = None;
-        if self.method == Method::Auto && !self.frontier.open.is_empty() {
+        if self.method == Method::Auto {
             self.method = chosen.insert(self.workshop.choose(&mut self.frontier)).method;
             self.agree(Ok(()))?;
         }
@@ -189,7 +189,7 @@ impl<'a> Run<'a> {
     /// The tree of the method, unless the deadline passes first or nothing is left to search.
     fn build(&mut self) -> Result<Option<Ready<'a>>, SolveError> {
         let ready = match self.method {
-            Method::Auto => return Ok(None),
+            Method::Auto => unreachable!("a method was chosen"),
             Method::Lb | Method::Glb => self.workshop.assignment_tree(self.method),
             Method::Cuts => {
                 let plan = self.workshop.plan().map_err(|refusal| SolveError::Method(refusal.to_string()))?;

@@ -1,7 +1,5 @@
 //! What a proof would take, before it is started.
 
-use std::time::Duration;
-
 use geoqap_model::{Cost, Instance, Layout, Problem};
 
 use super::start;
@@ -56,10 +54,6 @@ pub fn outlook(instance: &Instance, settings: &Settings) -> Result<Outlook, Solv
 }
 
 impl Workshop<'_> {
-    fn seconds(&self, effort: f64) -> f64 {
-        effort / 1e9 / self.resources.crew.threads() as f64
-    }
-
     fn estimate(&self, ready: &Ready<'_>, preparation: f64, frontier: &mut Frontier) -> Estimate {
         let work = self.sample(ready, frontier, f64::INFINITY, SAMPLING_EFFORT, f64::INFINITY);
         let is_cut_short = ready.tree.ceiling().is_some();
@@ -87,12 +81,7 @@ impl Workshop<'_> {
             Err(refusal) => return Estimate { obstacle: Some(refusal.to_string()), ..unknown },
         };
         let (effort, memory) = (table_effort(&plan), base_bytes(self.problem) + plan.table_bytes());
-        let has_time = self
-            .settings
-            .deadline
-            .remaining()
-            .is_none_or(|left| left > Duration::from_secs_f64(self.seconds(effort)));
-        match has_time.then(|| self.cut_tree(plan, frontier)) {
+        match self.has_time_for(effort, &self.settings.deadline).then(|| self.cut_tree(plan, frontier)) {
             Some(Ok(ready)) => self.estimate(&ready, effort, frontier),
             _ => Estimate { seconds: Some(self.seconds(effort)), memory: Some(memory), ..unknown },
         }

@@ -1,7 +1,7 @@
 //! Builds the trees of a problem, within its resources.
 
 use geoqap_axis_cuts::{Catalogue, Plan, Refusal, Resources, Tables};
-use geoqap_model::{Cost, Instance, Problem};
+use geoqap_model::{Cost, Deadline, Instance, Problem};
 use geoqap_node_bound::Strength;
 
 use super::start;
@@ -17,7 +17,7 @@ const BYTES_PER_MATRIX_ENTRY: u64 = 100;
 /// However low the limit, a thread of the assignment tree may take this much.
 const MIN_THREAD_BYTES: u64 = 1 << 20;
 /// Rough nanoseconds for each byte of table that is computed, with the catalogue that follows.
-const EFFORT_PER_TABLE_BYTE: f64 = 0.7;
+const EFFORT_PER_TABLE_BYTE: f64 = 1.1;
 
 /// A tree that is ready to be searched.
 pub(super) struct Ready<'a> {
@@ -109,6 +109,15 @@ impl<'a> Workshop<'a> {
             details,
             tree: Box::new(CutTree { problem: self.problem, catalogue }),
         })
+    }
+
+    /// Whether `effort` can be spent before `deadline`.
+    pub(super) fn has_time_for(&self, effort: f64, deadline: &Deadline) -> bool {
+        deadline.remaining().is_none_or(|left| self.seconds(effort) < left.as_secs_f64())
+    }
+
+    pub(super) fn seconds(&self, effort: f64) -> f64 {
+        effort / 1e9 / self.resources.crew.threads() as f64
     }
 
     /// Estimates a tree with at most `effort`, unless it takes more than `ceiling`.

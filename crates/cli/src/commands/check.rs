@@ -1,16 +1,16 @@
-//! `geoqap check`: recomputes the cost of a solution file.
+//! `geoqap check`: recomputes the cost of a solution file, or passes a certificate on.
 
 use std::path::PathBuf;
 
 use geoqap_model::qaplib::{self, Solution, SolutionError};
 use geoqap_model::text::Source;
-use geoqap_model::{Decimal, Facility, Instance, Layout};
+use geoqap_model::{Decimal, Instance, Layout};
 use serde::Serialize;
 
 use super::check_certificate;
 use crate::Exit;
 use crate::input::{self, InstanceOptions};
-use crate::output::{self, Exact};
+use crate::output::{self, Exact, Placement};
 
 #[derive(clap::Args)]
 #[command(allow_missing_positional = true)]
@@ -39,15 +39,8 @@ struct Verdict {
     inverse: bool,
     zero_based: bool,
     permutation: Option<Vec<usize>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     assignment: Option<Vec<Placement>>,
     faults: Vec<String>,
-}
-
-#[derive(Serialize)]
-struct Placement {
-    facility: String,
-    location: String,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
@@ -89,19 +82,10 @@ fn judge(instance: &Instance, source: &Source) -> anyhow::Result<Verdict> {
         inverse_objective: inverse_cost.map(Exact),
         inverse: is_inverse,
         zero_based: is_zero_based,
-        permutation: Some(layout.locations().iter().map(|location| location.0 + 1).collect()),
-        assignment: named_placements(instance, &layout),
+        permutation: Some(output::permutation(&layout)),
+        assignment: Some(output::placements(instance, &layout)),
         faults,
     })
-}
-
-fn named_placements(instance: &Instance, layout: &Layout) -> Option<Vec<Placement>> {
-    instance.facility_names().or(instance.location_names())?;
-    let placement = |(index, &location)| Placement {
-        facility: instance.facility_name(Facility(index)),
-        location: instance.location_name(location),
-    };
-    Some(layout.locations().iter().enumerate().map(placement).collect())
 }
 
 impl Verdict {

@@ -3,6 +3,7 @@
 mod facts;
 mod floor_plan;
 pub(crate) mod grid;
+mod placement;
 pub(crate) mod svg;
 pub(crate) mod table;
 
@@ -16,6 +17,7 @@ use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 pub(crate) use self::facts::facts;
+pub(crate) use self::placement::{Placement, permutation, placements};
 
 /// Writes to standard output. A reader that has left, as `head` does, is no error.
 pub(crate) fn print(text: &str) -> anyhow::Result<()> {

@@ -1,12 +1,12 @@
 //! The result of a solve, as text, JSON and a picture.
 
 use geoqap_bnb::{Method, Solution, Status};
-use geoqap_model::{Cost, Decimal, Facility, Problem, Sense};
+use geoqap_model::{Cost, Decimal, Problem, Sense};
 use indicatif::HumanCount;
 use serde::Serialize;
 
 use crate::input::Input;
-use crate::output::{self, Exact};
+use crate::output::{self, Exact, Placement};
 
 pub(super) struct Report<'a> {
     pub(super) input: &'a Input,
@@ -40,12 +40,6 @@ pub(super) struct Json<'a> {
     peak_memory_bytes: Option<u64>,
 }
 
-#[derive(Serialize)]
-struct Placement {
-    facility: String,
-    location: String,
-}
-
 impl Report<'_> {
     fn amount(&self, cost: Cost) -> Decimal {
         self.input.instance.in_user_units(cost)
@@ -67,10 +61,6 @@ impl Report<'_> {
         }
     }
 
-    fn permutation(&self) -> Vec<usize> {
-        self.solution.layout.locations().iter().map(|location| location.0 + 1).collect()
-    }
-
     pub(super) fn text(&self) -> String {
         let Self { input, problem, solution, .. } = *self;
         let details = if solution.method_details.is_empty() {
@@ -88,7 +78,8 @@ impl Report<'_> {
         } else {
             format!(" (gap {:.2}%, from {})", solution.gap(), solution.bound_source)
         };
-        let permutation: Vec<String> = self.permutation().iter().map(usize::to_string).collect();
+        let permutation: Vec<String> =
+            output::permutation(&solution.layout).iter().map(usize::to_string).collect();
         let facts = [
             ("instance", format!("{} ({})", input.name, problem.geometry())),
             ("status", self.verdict()),
@@ -117,10 +108,6 @@ impl Report<'_> {
 
     pub(super) fn json(&self) -> Json<'_> {
         let (instance, solution) = (&self.input.instance, self.solution);
-        let placement = |facility| Placement {
-            facility: instance.facility_name(facility),
-            location: instance.location_name(solution.layout[facility]),
-        };
         Json {
             instance: &self.input.name,
             status: solution.status,
@@ -130,8 +117,8 @@ impl Report<'_> {
             upper_bound: Exact(self.amount(solution.bound.max(solution.objective))),
             bound_source: solution.bound_source,
             gap_percent: solution.gap(),
-            permutation: self.permutation(),
-            assignment: (0..instance.facilities()).map(Facility).map(placement).collect(),
+            permutation: output::permutation(&solution.layout),
+            assignment: output::placements(instance, &solution.layout),
             method: solution.method,
             method_details: &solution.method_details,
             geometry: self.problem.geometry().to_string(),

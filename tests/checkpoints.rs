@@ -1,0 +1,111 @@
+//! A long proof survives signals, kills, damage and a full disk.
+#![cfg(unix)]
+
+mod common;
+
+use std::process::Command;
+use std::time::Duration;
+
+use common::{Folder, geoqap};
+
+#[test]
+fn killed_at_random_moments_a_solve_ends_with_the_same_optimum_and_nodes() {
+    let mut rng = fastrand::Rng::with_seed(0);
+    for (name, method, optimum) in [("nug15", "lb", 1150), ("nug20", "cuts", 2570)] {
+        let folder = Folder::with_bundled(&[name]);
+        folder.run(&format!("solve {name}.dat --output best.sln")).text();
+        let start = format!("solve {name}.dat --method {method} --initial best.sln --json");
+        let nodes = folder.run(&start).json()["nodes"].take();
+        folder.run(&format!("{start} --node-limit 1 --checkpoint search")).json();
+
+        let resume =
+            format!("solve {name}.dat --json --resume search --checkpoint search --checkpoint-every 0");
+        let mut kills = 0;
+        while !folder.read("search").contains("\"open\":[]") {
+            let before = folder.read("search");
+            let mut child = folder.start(&format!("{resume} --threads {}", rng.usize(1..4)));
+            common::wait_until(|| folder.read("search") != before);
+            std::thread::sleep(Duration::from_micros(rng.u64(..8000)));
+            child.kill().unwrap();
+            kills += usize::from(!child.wait().unwrap().success());
+        }
+        let result = folder.run(&resume).json();
+        assert!(result["status"] == "optimal" && result["objective"] == optimum && kills > 0, "{result}");
+        assert_eq!(result["nodes"], nodes);
+    }
+}
+
+#[test]
+fn ctrl_c_and_sigterm_print_the_best_layout_and_save_the_search() {
+    for signal in ["INT", "TERM"] {
+        let folder = Folder::with_bundled(&["nug20"]);
+        let child = folder.start("solve nug20.dat --method glb --json --checkpoint search");
+        common::wait_until(|| folder.path().join("search").exists());
+        Command::new("sh").arg("-c").arg(format!("kill -{signal} {}", child.id())).status().unwrap();
+        let stopped = common::Run::from(child.wait_with_output().unwrap()).json_with_status(130);
+        assert!(stopped["status"] == "interrupted" && stopped["lower_bound"].as_i64() <= Some(2570));
+
+        let resumed = folder.run("solve nug20.dat --resume search --node-limit 1 --json").json();
+        assert_eq!(resumed["nodes"], stopped["nodes"].as_u64().unwrap() + 1);
+    }
+}
+
+#[test]
+fn a_damaged_or_foreign_checkpoint_is_refused_and_left_untouched() {
+    let folder = Folder::with_bundled(&["nug12", "nug15"]);
+    folder.run("solve nug12.dat --method glb --node-limit 99 --checkpoint good").text();
+    let good = folder.read("good");
+    for (contents, arguments, cause) in [
+        (good.replace("\"nodes\":99", "\"nodes\":98"), "nug12.dat", "checksum does not match"),
+        (good[..good.len() / 2].into(), "nug12.dat", "ends before its checksum"),
+        (good.replace("checkpoint 1", "checkpoint 2"), "nug12.dat", "format version"),
+        (String::new(), "nug12.dat", "not a geoqap checkpoint"),
+        (good.clone(), "nug15.dat", "another instance"),
+        (good.clone(), "nug12.dat --fix 1=1", "other pins"),
+        (good.clone(), "nug12.dat --maximize", "another sense"),
+        (good.clone(), "nug12.dat --method cuts", "made by the method glb"),
+    ] {
+        let run = folder
+            .write("search", &contents)
+            .run(&format!("solve {arguments} --resume search --checkpoint search"));
+        run.is_refused_with(&["search: cannot resume", cause]);
+        assert_eq!(folder.read("search"), contents);
+    }
+}
+
+#[test]
+fn a_failed_write_warns_keeps_the_last_checkpoint_and_does_not_end_the_search() {
+    let folder = Folder::with_bundled(&["nug12"]);
+    folder.run("solve nug12.dat --method glb --node-limit 99 --checkpoint search").text();
+    let before = folder.read("search");
+    // With no room for files, every write fails as it would on a full disk.
+    let script =
+        "trap '' XFSZ; ulimit -f 0; exec \"$0\" solve nug12.dat --json --resume search --checkpoint search";
+    let output = Command::new("sh").args(["-c", script, common::BINARY]).current_dir(folder.path()).output();
+    let run = common::Run::from(output.unwrap());
+    assert!(run.stderr.contains("cannot save the checkpoint"), "{run:?}");
+    assert_eq!(run.json()["status"], "optimal");
+    assert_eq!((folder.read("search"), folder.path().read_dir().unwrap().count()), (before, 2));
+}
+
+#[test]
+fn a_new_search_keeps_a_copy_of_the_unfinished_one_that_it_replaces() {
+    let folder = Folder::with_bundled(&["nug12"]);
+    folder.run("solve nug12.dat --method glb --node-limit 99 --checkpoint search").text();
+    let before = folder.read("search");
+    folder.run("solve nug12.dat --checkpoint search").text();
+    assert_eq!(folder.read("search.previous"), before);
+}
+
+/// Each fixture was saved before its search had found the optimum, so its open nodes must hold it.
+#[test]
+fn checkpoints_of_version_one_still_resume() {
+    for method in ["lb", "cuts"] {
+        let fixture = format!("tests/fixtures/nug15-{method}-v1.checkpoint");
+        let resume =
+            |limit| geoqap(&["solve", "instances/nug15.dat", "--json", "--resume", &fixture, limit]).json();
+        assert!(resume("--node-limit=0")["objective"].as_i64() > Some(1150));
+        let result = resume("--threads=2");
+        assert!(result["status"] == "optimal" && result["objective"] == 1150 && result["method"] == method);
+    }
+}

@@ -1,0 +1,60 @@
+//! `geoqap bench`: what the experiments report, never how long they take.
+
+mod common;
+
+use common::Folder;
+
+/// One column of a CSV file without quotes.
+fn column(csv: &str, name: &str) -> Vec<String> {
+    let mut rows = csv.lines().map(|line| line.split(',').collect::<Vec<_>>());
+    let index = rows.next().unwrap().iter().position(|&heading| heading == name).expect(name);
+    rows.map(|row| row[index].to_owned()).collect()
+}
+
+#[test]
+fn bounds_puts_ours_beside_the_papers() {
+    let folder = Folder::new();
+    assert!(folder.run("bench bounds --max-size 8").text().contains("Table 2"));
+    let csv = folder.read("results/bounds.csv");
+    assert_eq!([column(&csv, "glb"), column(&csv, "paper_glb")], [["82", "186"]; 2]);
+    assert!(folder.read("results/bounds.svg").contains("<polyline"));
+}
+
+#[test]
+fn depth_counts_one_root_for_each_method() {
+    let folder = Folder::with_bundled(&["nug12"]);
+    folder.run("bench depth nug12.dat --csv d.csv --svg d.svg").text();
+    let csv = folder.read("d.csv");
+    let rows = column(&csv, "depth").into_iter().zip(column(&csv, "nodes"));
+    assert_eq!(rows.filter(|row| row.0 == "0").map(|row| row.1).collect::<Vec<_>>(), ["1"; 3]);
+    assert!(folder.read("d.svg").contains("nug12"));
+}
+
+#[test]
+fn scaling_with_a_fixed_incumbent_searches_one_tree_and_marks_surplus_threads() {
+    let folder = Folder::with_bundled(&["nug12"]);
+    let surplus = std::thread::available_parallelism().unwrap().get() + 1;
+    let line =
+        format!("bench scaling nug12.dat --threads {surplus} --method lb --repeats 2 --fixed-incumbent");
+    let text = folder.run(&line).text();
+    assert!(text.contains("Projection") && text.contains("on 1024 workers"), "{text}");
+    let csv = folder.read("results/scaling-nug12.csv");
+    assert_eq!(column(&csv, "nodes")[0], column(&csv, "nodes")[1]);
+    assert_eq!(column(&csv, "note"), ["", "more threads than cores"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn solve_times_a_peer_and_says_when_it_fails_or_disagrees() {
+    let folder = Folder::with_bundled(&["nug8"]);
+    let row = |peer| {
+        folder
+            .run_arguments(&["bench", "solve", "nug8.dat", "--repeats", "2", "--json", "--peer", peer])
+            .json()[0]
+            .take()
+    };
+    let agreeing = row("test -f {} && echo cost 214.");
+    assert!(agreeing["is_right"] == true && agreeing["ratio"].is_f64() && agreeing["note"].is_null());
+    assert_eq!(row("echo 216 {}")["note"], "the peer does not print this objective");
+    assert!(row("false {}")["ratio"].is_null());
+}
