@@ -16,22 +16,27 @@ fn killed_at_random_moments_a_solve_ends_with_the_same_optimum_and_nodes() {
         folder.run(&format!("solve {name}.dat --output best.sln")).text();
         let start = format!("solve {name}.dat --method {method} --initial best.sln --json");
         let nodes = folder.run(&start).json()["nodes"].take();
-        folder.run(&format!("{start} --node-limit 1 --checkpoint search")).json();
-
         let resume =
             format!("solve {name}.dat --json --resume search --checkpoint search --checkpoint-every 0");
-        let mut kills = 0;
-        while !folder.read("search").contains("\"open\":[]") {
-            let before = folder.read("search");
-            let mut child = folder.start(&format!("{resume} --threads {}", rng.usize(1..4)));
-            common::wait_until(|| folder.read("search") != before);
-            std::thread::sleep(Duration::from_micros(rng.u64(..8000)));
-            child.kill().unwrap();
-            kills += usize::from(!child.wait().unwrap().success());
+        let is_finished = || folder.read("search").contains("\"open\":[]");
+
+        // A search may end before the kill comes, so there are as many searches as it takes.
+        let mut kills_on_the_way = 0;
+        while kills_on_the_way < 5 {
+            folder.run(&format!("{start} --time-limit 0 --checkpoint search")).json();
+            while !is_finished() {
+                let before = folder.read("search");
+                let mut child = folder.start(&format!("{resume} --threads {}", rng.usize(1..4)));
+                common::wait_until(|| folder.read("search") != before);
+                std::thread::sleep(Duration::from_micros(rng.u64(..8000)));
+                child.kill().unwrap();
+                child.wait().unwrap();
+                kills_on_the_way += usize::from(!is_finished());
+            }
+            let result = folder.run(&resume).json();
+            assert!(result["status"] == "optimal" && result["objective"] == optimum, "{result}");
+            assert_eq!(result["nodes"], nodes);
         }
-        let result = folder.run(&resume).json();
-        assert!(result["status"] == "optimal" && result["objective"] == optimum && kills > 0, "{result}");
-        assert_eq!(result["nodes"], nodes);
     }
 }
 

@@ -81,7 +81,7 @@ fn by_matching_names<'a>(rows: &[&'a Row]) -> Option<Block<'a>> {
     let is_even = body.iter().all(|row| row.length == header.length);
     let has_no_strays =
         filled_columns(body).iter().all(|&column| column == names.column || !header.cell(column).is_blank());
-    (is_even && has_no_strays && labels.len() == body.len()).then(|| Block {
+    (!texts.is_empty() && is_even && has_no_strays && labels.len() == body.len()).then(|| Block {
         row_labels: Some(down(names).collect()),
         cells: Matrix::from_fn(body.len(), labels.len(), |row, column| body[row].cell(labels[column].column)),
         column_labels: Some(labels),

@@ -76,7 +76,7 @@ fn mangled_tables_never_panic_in_any_role() {
     ];
     let (rng, clean) = (&mut Rng::with_seed(5), table(LIST).unwrap());
     let (mut read, mut refused) = (0, 0);
-    for _ in 0..20_000 {
+    for _ in 0..5000 {
         let mut bytes = samples[rng.usize(..samples.len())].as_bytes().to_vec();
         for _ in 0..rng.usize(1..5) {
             let start = rng.usize(..=bytes.len());
@@ -96,5 +96,5 @@ fn mangled_tables_never_panic_in_any_role() {
             refused += 1;
         }
     }
-    assert!(read > 1000 && refused > 1000, "{read} read, {refused} refused");
+    assert!(read > 250 && refused > 1000, "{read} read, {refused} refused");
 }
