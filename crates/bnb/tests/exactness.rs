@@ -68,6 +68,17 @@ fn the_two_trees_agree_beyond_brute_force() {
 }
 
 #[test]
+fn the_trees_agree_on_sparse_flows_where_glb_looks_ahead() {
+    for seed in 0..4 {
+        let mut recipe = generate::Settings::default();
+        (recipe.seed, recipe.density) = (seed, 0.2);
+        let instance = generate::random(&grid(6, 3, 1), &recipe).unwrap();
+        let by_lb = solve(&instance, &common::from_optimum(&instance, Method::Lb, 2)).unwrap();
+        assert_proves(&instance, &unaided(Method::Glb, 2), by_lb.objective);
+    }
+}
+
+#[test]
 fn planted_optima_are_found_and_proved() {
     for (seed, points) in
         (0..).zip([grid(4, 3, 1), grid(3, 2, 2), grid(7, 2, 1), grid(4, 4, 1), grid(6, 3, 1)])

@@ -4,8 +4,9 @@ use geoqap_model::{Cost, DistanceKind, Facility, Matrix, Problem};
 
 /// Multipliers take memory and time cubic in the number of facilities, so more go without.
 const MAX_TUNED_FACILITIES: usize = 50;
-/// A residual flow may grow to this many times the largest flow. Tuning starts afresh beyond it.
-const RESIDUAL_GROWTH: i64 = 4;
+/// A residual flow may grow to so many times the largest flow: the first factor that the lanes
+/// allow. Tuning starts afresh beyond it.
+const RESIDUAL_GROWTH: [f64; 3] = [4.0, 2.0, 1.25];
 /// The largest flow is scaled up to about this, if the lanes allow, to give multipliers fine steps.
 const FLOW_RESOLUTION: i64 = 1 << 14;
 /// The bits below a sort key's flow, which hold a facility's index.
@@ -75,6 +76,10 @@ impl Setup {
     /// Scales a problem so that, whatever each facility is paired with, the magnitudes of the
     /// constant and of one cost from each facility's row add up to at most `range`; if it can.
     pub(crate) fn within(problem: &Problem, reduction: Reduction, range: i64) -> Option<Self> {
+        RESIDUAL_GROWTH.into_iter().find_map(|growth| Self::with_growth(problem, reduction, range, growth))
+    }
+
+    fn with_growth(problem: &Problem, reduction: Reduction, range: i64, growth: f64) -> Option<Self> {
         // With symmetric distances each of a pair's two rows gets all of W, so costs are doubled.
         let (flows, copies) = problem.weights().map_or((problem.flows(), 1), |weights| (weights, 2));
         let distances = problem.distances();
@@ -83,9 +88,8 @@ impl Setup {
         let linear_reach = facilities * copies * i128::from(problem.linear().largest_magnitude());
         let flow_sum: i128 = flows.entries().iter().map(|&flow| i128::from(flow).abs()).sum();
         let mut reach = flow_sum.max(1) * largest(distances) + linear_reach;
-        let mut finer = 1;
+        let (residual, mut finer) = ((growth * largest(flows) as f64).ceil() as i128, 1);
         if reduction != Reduction::Nothing {
-            let residual = i128::from(RESIDUAL_GROWTH) * largest(flows);
             // The sort keys must fit too.
             reach += (facilities.pow(2) * residual * largest(distances)).max(residual << INDEX_BITS);
             finer = (i128::from(range) / reach).min(i128::from(FLOW_RESOLUTION) / largest(flows)).max(1);
@@ -97,7 +101,7 @@ impl Setup {
             Self {
                 typical_cost: (flow_sum * i128::from(finer)) as f64 / facilities.pow(2).max(1) as f64
                     * distance_power.sqrt(),
-                residual_limit: RESIDUAL_GROWTH * finer * largest(flows) as i64,
+                residual_limit: finer * residual as i64,
                 distance_power,
                 longest_distance: largest(distances) as f64,
 

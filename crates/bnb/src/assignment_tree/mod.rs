@@ -1,5 +1,6 @@
 //! The assignment tree: each level fixes one facility to one location.
 
+mod branching;
 mod stack;
 mod symmetry;
 
@@ -14,6 +15,8 @@ pub(crate) struct AssignmentTree<'a> {
     pub(crate) bound: NodeBound<'a>,
     symmetries: Symmetries,
     bytes_per_thread: u64,
+    /// Trial children are too dear when each is tuned.
+    looks_ahead: bool,
 }
 
 impl<'a> AssignmentTree<'a> {
@@ -23,6 +26,7 @@ impl<'a> AssignmentTree<'a> {
             bound: NodeBound::new(problem, strength),
             symmetries: Symmetries::of(problem),
             bytes_per_thread,
+            looks_ahead: strength == Strength::Glb,
         }
     }
 }

@@ -9,25 +9,36 @@ use super::symmetry::Remaining;
 use super::{AssignmentTree, branch_of, decision_of};
 use crate::engine::{Decision, Stack, Tally, Visit};
 
-struct Node<'a> {
+pub(super) struct Node<'a> {
     branch: Branch,
     /// Sorted by bound.
-    children: Vec<Cell>,
+    pub(super) children: Vec<Cell>,
     /// The child that the next node down is.
     taken: usize,
-    symmetries: Remaining<'a>,
+    pub(super) symmetries: Remaining<'a>,
 }
 
 pub(super) struct AssignmentStack<'a> {
-    tree: &'a AssignmentTree<'a>,
-    path: NodePath<'a>,
-    nodes: Vec<Node<'a>>,
+    pub(super) tree: &'a AssignmentTree<'a>,
+    pub(super) path: NodePath<'a>,
+    pub(super) nodes: Vec<Node<'a>>,
+    /// The widest gap among the root's children.
+    pub(super) root_gap: f64,
+    // Buffers.
+    pub(super) ranking: Vec<(f64, Branch)>,
     excluded: Vec<(Facility, Location)>,
 }
 
 impl<'a> AssignmentStack<'a> {
     pub(super) fn new(tree: &'a AssignmentTree<'a>) -> Self {
-        Self { tree, path: tree.bound.path(tree.bytes_per_thread), nodes: Vec::new(), excluded: Vec::new() }
+        Self {
+            tree,
+            path: tree.bound.path(tree.bytes_per_thread),
+            nodes: Vec::new(),
+            root_gap: 0.0,
+            ranking: Vec::new(),
+            excluded: Vec::new(),
+        }
     }
 
     #[cold]
@@ -61,13 +72,8 @@ impl<'a> AssignmentStack<'a> {
         if let [.., parent, node] = &mut self.nodes[..=depth] {
             node.symmetries.descend(&parent.symmetries, parent.children[parent.taken].location);
         }
-        let branch = match subject {
-            Some(subject) => branch_of(subject),
-            None if self.nodes[depth].symmetries.favours_facilities() => {
-                self.tightest_facility(depth, tally.cutoff)
-            }
-            None => suggestion,
-        };
+        let branch = self.choose_branch(depth, suggestion, subject.map(branch_of), tally.cutoff);
+        tally.effort += self.path.take_effort();
         self.list_children(depth, branch, tally.cutoff);
         let children = &mut self.nodes[depth].children;
         children.sort_unstable_by_key(|cell| cell.bound);
@@ -75,26 +81,12 @@ impl<'a> AssignmentStack<'a> {
     }
 
     #[inline(always)]
-    fn list_children(&mut self, depth: usize, branch: Branch, cutoff: Cost) {
+    pub(super) fn list_children(&mut self, depth: usize, branch: Branch, cutoff: Cost) {
         let node = &mut self.nodes[depth];
         node.branch = branch;
         node.children.clear();
         self.path.cells(depth, branch, cutoff, &mut node.children);
         node.symmetries.drop_images(branch, self.path.free(depth), &mut node.children);
-    }
-
-    /// The facility whose children have the least gap left, once their images are dropped.
-    #[cold]
-    fn tightest_facility(&mut self, depth: usize, cutoff: Cost) -> Branch {
-        let rows = 0..self.path.free(depth).0.len();
-        let gap_left = |row| {
-            let facility = self.path.free(depth).0[row];
-            self.list_children(depth, Branch::Facility(facility), cutoff);
-            let gaps =
-                self.nodes[depth].children.iter().map(|cell| i128::from(cutoff) - i128::from(cell.bound));
-            (gaps.sum::<i128>(), facility)
-        };
-        Branch::Facility(rows.map(gap_left).min().expect("an open node has free facilities").1)
     }
 
     #[cold]
