@@ -117,23 +117,26 @@ impl Sampler<'_> {
     fn expand(&mut self, node: OpenNode) -> Option<(u64, u64, Vec<OpenNode>)> {
         let (steps, nodes) = (node.path.len() + 1, self.tally.nodes);
         self.walker.enter(node);
-        let mut effort = 0;
-        for _ in 0..steps {
+        let mut on_arrival = self.tally.effort;
+        // Siblings that are skipped as mirror images say nothing of the rest, so the walk goes past them.
+        for step in 1.. {
             let before = self.tally.effort;
             if before > self.budget.effort || self.budget.deadline.has_passed() {
                 return None;
             }
-            let stretch = self.walker.walk(&mut self.tally, before + 1, u64::MAX);
-            effort = self.tally.effort - before;
-            match stretch {
+            on_arrival = if step <= steps { before } else { on_arrival };
+            match self.walker.walk(&mut self.tally, before + 1, u64::MAX) {
+                Stretch::Unfinished if self.tally.nodes > nodes => break,
                 Stretch::Unfinished => {}
-                Stretch::Finished => return Some((effort, self.tally.nodes - nodes, Vec::new())),
+                Stretch::Finished => {
+                    return Some((self.tally.effort - on_arrival, self.tally.nodes - nodes, Vec::new()));
+                }
                 Stretch::OutOfMemory => return None,
             }
         }
         let mut rest: Vec<OpenNode> =
             std::iter::from_fn(|| self.walker.split(self.tally.cutoff)).take(PIECES).collect();
         rest.extend(self.walker.open_nodes(self.tally.cutoff));
-        Some((effort, self.tally.nodes - nodes, rest))
+        Some((self.tally.effort - on_arrival, self.tally.nodes - nodes, rest))
     }
 }

@@ -109,6 +109,17 @@ fn one_thread_and_one_seed_always_give_the_same_run() {
 }
 
 #[test]
+fn auto_is_not_misled_by_empty_places() {
+    let flows = geoqap_model::Problem::new(&bundled("nug12")).flows().clone();
+    for side in [5, 10] {
+        let mut settings = Settings::default();
+        settings.node_limit = Some(0);
+        let instance = geoqap_model::Instance::on_grid(flows.clone(), side, side).unwrap();
+        assert_eq!(solve(&instance, &settings).unwrap().method, Method::Glb);
+    }
+}
+
+#[test]
 fn an_initial_layout_must_fit_the_instance_and_its_pins() {
     let instance = bundled("nug6").with_pin(Facility(0), Location(3)).unwrap();
     for (size, cause) in [(5, "places 5 facilities"), (6, "does not keep facility 1 on location 4")] {

@@ -2,6 +2,8 @@
 //!
 //! Free facilities are rows and free locations are columns. There may be spare columns.
 
+use std::ops::Range;
+
 use geoqap_model::{Facility, Location, Problem};
 
 use crate::multipliers::Multipliers;
@@ -152,13 +154,24 @@ impl<L: Lane> Level<L> {
             *bounds = columns.apply(parent.cell_bounds.row(rows.source(index))).stored();
         }
         self.duals.rows_mut::<R>()[0] = columns.apply(parent.duals.row(0)).stored();
-        drop_from_sorted::<R, true>(&mut self.sorted_flows, &parent.sorted_flows, &rows, any.load(flows_in));
-        drop_from_sorted::<R, false>(
-            &mut self.sorted_distances,
-            &parent.sorted_distances,
-            &columns,
-            distances_in,
+        let (ranks, spare) = (rows.last.saturating_sub(1), columns.last - rows.last);
+        drop_from_sorted::<R, true>(
+            &mut self.sorted_flows,
+            &parent.sorted_flows,
+            0..ranks,
+            &rows,
+            any.load(flows_in),
         );
+        // With many spare locations, no flow ever meets the distances between the nearest and the farthest.
+        for ranks in [0..ranks, ranks.max(spare)..ranks + spare] {
+            drop_from_sorted::<R, false>(
+                &mut self.sorted_distances,
+                &parent.sorted_distances,
+                ranks,
+                &columns,
+                distances_in,
+            );
+        }
     }
 }
 
@@ -167,11 +180,15 @@ impl<L: Lane> Level<L> {
 fn drop_from_sorted<R: Row, const FALLING: bool>(
     child: &mut Sheet<R::Lane>,
     parent: &Sheet<R::Lane>,
+    ranks: Range<usize>,
     removal: &Removal<R>,
     dropped: R,
 ) {
-    let mut here = removal.apply(parent.row(0));
-    for (rank, stored) in child.rows_mut::<R>().iter_mut().take(removal.last.saturating_sub(1)).enumerate() {
+    if ranks.is_empty() {
+        return;
+    }
+    let mut here = removal.apply(parent.row(ranks.start));
+    for (stored, rank) in child.rows_mut::<R>()[ranks.clone()].iter_mut().zip(ranks) {
         let next = removal.apply(parent.row(rank + 1));
         let comes_earlier = if FALLING { dropped.is_less(here) } else { here.is_less(dropped) };
         *stored = comes_earlier.select(here, next).stored();

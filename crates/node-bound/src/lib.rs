@@ -108,6 +108,11 @@ impl<'a> NodeBound<'a> {
         }
     }
 
+    /// Whether anything is subtracted from the flows. If not, this is plain GLB.
+    pub fn is_tuned(&self) -> bool {
+        self.setup.reduction != Reduction::Nothing
+    }
+
     /// What the bound uses, in words.
     pub fn description(&self) -> &'static str {
         match self.setup.reduction {

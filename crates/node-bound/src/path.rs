@@ -90,7 +90,7 @@ impl<'a, B: Backend> Path<'a, B> {
         let outcome = self.backend.dispatch(width, evaluation);
 
         let level = &below[0].level;
-        let round = 170 + rows * rows * width * size_of::<B::Lane>() / 15;
+        let round = 170 + rows * (rows + width / 8) * width * size_of::<B::Lane>() / 17;
         // A round of tuning takes about two and a half of plain GLB.
         self.effort += (round * (5 * rounds as usize).saturating_sub(3).max(2) / 2) as u64;
         match outcome {

@@ -1,11 +1,13 @@
 //! Lists of successors that all threads share. Reading takes no lock and writes nothing.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::Cut;
 
 const PROBES: usize = 8;
+const SHARD_SLOTS: usize = 1024;
 /// What the allocator adds to a list.
 const OVERHEAD_BYTES: u64 = 24;
 
@@ -15,9 +17,12 @@ struct Entry {
     cuts: Box<[Cut]>,
 }
 
+type Slots = [OnceLock<Entry>];
+
 /// A hash table that only grows. Once it is full, further lists are computed each time.
 pub(super) struct Cache {
-    slots: Box<[OnceLock<Entry>]>,
+    /// Each is made by the first thread to need it, which keeps that work out of the serial part.
+    shards: Box<[OnceLock<Box<Slots>>]>,
     bytes: AtomicU64,
     byte_cap: u64,
 }
@@ -25,22 +30,26 @@ pub(super) struct Cache {
 impl Cache {
     /// A cache for about `lists` lists, within `bytes` in all.
     pub(super) fn new(lists: usize, bytes: u64) -> Self {
-        let slots = lists.min(bytes as usize / 4 / size_of::<OnceLock<Entry>>());
-        let slots = std::iter::repeat_with(OnceLock::new).take(slots).collect();
-        Self { slots, bytes: AtomicU64::new(0), byte_cap: bytes / 4 * 3 }
+        let affordable = bytes as usize / 4 / (SHARD_SLOTS * size_of::<OnceLock<Entry>>());
+        let shards = std::iter::repeat_with(OnceLock::new).take(lists.div_ceil(SHARD_SLOTS).min(affordable));
+        Self { shards: shards.collect(), bytes: AtomicU64::new(0), byte_cap: bytes / 4 * 3 }
     }
 
+    /// The shard of a key, and the slots in it to try.
     #[inline(always)]
-    fn probes(&self, key: u64) -> impl Iterator<Item = &OnceLock<Entry>> {
+    fn place(&self, key: u64) -> Option<(&OnceLock<Box<Slots>>, Range<usize>)> {
         let hash = key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
-        self.slots[((hash * self.slots.len() as u64) >> 32) as usize..].iter().take(PROBES)
+        let slot = ((hash * (self.shards.len() * SHARD_SLOTS) as u64) >> 32) as usize;
+        let first = (slot % SHARD_SLOTS).min(SHARD_SLOTS - PROBES);
+        Some((self.shards.get(slot / SHARD_SLOTS)?, first..first + PROBES))
     }
 
     /// A list under `key` that is complete up to `reach`.
     #[inline(always)]
     pub(super) fn get(&self, key: u64, reach: u32) -> Option<&[Cut]> {
-        let entry =
-            self.probes(key).map_while(OnceLock::get).find(|entry| entry.key == key && entry.reach >= reach);
+        let (shard, probes) = self.place(key)?;
+        let mut entries = shard.get()?[probes].iter().map_while(OnceLock::get);
+        let entry = entries.find(|entry| entry.key == key && entry.reach >= reach);
         entry.map(|entry| &*entry.cuts)
     }
 
@@ -49,7 +58,9 @@ impl Cache {
     }
 
     pub(super) fn insert(&self, key: u64, reach: u32, cuts: &[Cut]) {
-        let Some(slot) = self.probes(key).find(|slot| slot.get().is_none()) else { return };
+        let Some((shard, probes)) = self.place(key) else { return };
+        let slots = shard.get_or_init(|| std::iter::repeat_with(OnceLock::new).take(SHARD_SLOTS).collect());
+        let Some(slot) = slots[probes].iter().find(|slot| slot.get().is_none()) else { return };
         let bytes = size_of_val(cuts) as u64 + OVERHEAD_BYTES;
         if self.bytes.fetch_add(bytes, Ordering::Relaxed) + bytes <= self.byte_cap {
             // If another thread took the slot meanwhile, the list just goes uncached.

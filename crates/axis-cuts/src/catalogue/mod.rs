@@ -167,3 +167,44 @@ impl Catalogue {
         facilities.ranks().filter_map(cheapest).sum()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use geoqap_model::{Deadline, Problem};
+    use geoqap_testkit::{Shape, plain_instance};
+
+    use super::*;
+    use crate::{Plan, Resources};
+
+    #[test]
+    fn the_index_and_the_cache_give_the_successors_that_the_tables_give() {
+        let (problem, resources) = (
+            Problem::new(&plain_instance(1, 20, Shape::Grid)),
+            Resources::new(2, 1 << 30, Deadline::never()),
+        );
+        let [fast, mut plain] = [(); 2].map(|()| {
+            let tables = Tables::build(Plan::new(&problem).unwrap(), &resources, &|_| {}).unwrap();
+            let cutoff = tables.bound() + 200;
+            Catalogue::new(tables, cutoff, &resources).unwrap()
+        });
+        assert!(plain.indexes.iter_mut().flatten().filter_map(Option::take).count() > 0);
+        let mut compared = 0;
+        for (gap, cuts) in fast.middles() {
+            let next = fast.gaps()[gap.0].next.unwrap();
+            for (cut, reach) in
+                cuts.iter().take(300).flat_map(|cut| [40, 1, 15, 200].map(|reach| (cut, reach)))
+            {
+                let listed = |catalogue: &Catalogue, recurs| {
+                    let mut cuts =
+                        catalogue.successors(next, cut.set, reach, recurs, &mut Vec::new()).to_vec();
+                    cuts.retain(|cut| cut.excess < reach);
+                    cuts
+                };
+                let expected = listed(&plain, false);
+                assert_eq!([&listed(&fast, false), &listed(&fast, true)], [&expected; 2]);
+                compared += expected.len();
+            }
+        }
+        assert!(compared > 10_000);
+    }
+}

@@ -3,6 +3,7 @@
 //! All efforts here are counted and not timed, so the choice is the same in every run.
 
 use geoqap_axis_cuts::Plan;
+use geoqap_node_bound::{NodeBound, Strength};
 
 use super::workshop::{Ready, Workshop, table_effort};
 use crate::Method;
@@ -25,7 +26,17 @@ impl<'a> Workshop<'a> {
             .ok()
             .and_then(|plan| self.choose_with_cuts(plan, frontier))
             .or_else(|| self.assignment_tree_within(f64::INFINITY, frontier))
-            .unwrap_or_else(|| self.assignment_tree(Method::Lb))
+            .unwrap_or_else(|| {
+                self.assignment_tree(if self.is_tuning_promising() { Method::Lb } else { Method::Glb })
+            })
+    }
+
+    /// Tuning makes some flows negative, and those meet the farthest locations. With many
+    /// empty places that costs more than it gains.
+    fn is_tuning_promising(&self) -> bool {
+        let [facilities, locations] = [self.problem.real_facilities(), self.problem.size()]
+            .map(|count| count - self.problem.pins().len());
+        locations < 2 * facilities && NodeBound::new(self.problem, Strength::Lb).is_tuned()
     }
 
     /// The cut tree can be sampled only once its tables exist, so their cost is compared first.
@@ -50,7 +61,7 @@ impl<'a> Workshop<'a> {
     fn assignment_tree_within(&self, mut rival: f64, frontier: &mut Frontier) -> Option<Ready<'a>> {
         let mut best: Option<Ready<'a>> = None;
         for method in [Method::Glb, Method::Lb] {
-            if rival < NEGLIGIBLE_EFFORT {
+            if rival < NEGLIGIBLE_EFFORT || method == Method::Lb && !self.is_tuning_promising() {
                 break;
             }
             let ready = self.assignment_tree(method);

@@ -43,7 +43,7 @@ impl Run<'_> {
             return status;
         }
         // The cut tree's caches may have filled the memory.
-        self.try_root_bounds(deadline, self.method != Method::Cuts);
+        self.try_root_bounds(self.method != Method::Cuts);
         self.legs(tree, deadline, last_node)
     }
 
@@ -51,9 +51,7 @@ impl Run<'_> {
     pub(super) fn conclude(&mut self, stopped_by: Status) -> Status {
         self.save(&self.frontier);
         if !self.has_tried_root_bounds && !self.frontier.open.is_empty() && stopped_by != Status::GapLimit {
-            let deadline = &self.workshop.settings.deadline;
-            let grace = Deadline::never().within(GRACE);
-            self.try_root_bounds(if deadline.has_passed() { &grace } else { deadline }, true);
+            self.try_root_bounds(true);
             self.save(&self.frontier);
         }
         match stopped_by {
@@ -64,10 +62,13 @@ impl Run<'_> {
         }
     }
 
-    fn try_root_bounds(&mut self, deadline: &Deadline, has_room_for_tables: bool) {
+    fn try_root_bounds(&mut self, has_room_for_tables: bool) {
         self.has_tried_root_bounds = true;
         self.workshop.announce_at(Phase::RootBounds, &self.frontier);
-        let deadline = &deadline.within(MAX_ROOT_BOUND_TIME);
+        let limit = &self.workshop.settings.deadline;
+        let is_late = limit.has_passed() || limit.remaining().is_some_and(|left| left < GRACE);
+        let deadline =
+            &if is_late { Deadline::never().within(GRACE) } else { limit.within(MAX_ROOT_BOUND_TIME) };
         let of_cuts = has_room_for_tables.then(|| self.tuned_cuts(&deadline.share(0.7))).flatten();
         let of_lb_core = best_affordable(self.workshop.problem, self.frontier.incumbent.cost, deadline);
         let best = of_cuts.into_iter().chain(of_lb_core).max_by_key(|&(_, bound)| bound);

@@ -1,5 +1,7 @@
 //! What a proof would take, before it is started.
 
+use std::time::Duration;
+
 use geoqap_model::{Cost, Instance, Layout, Problem};
 
 use super::start;
@@ -8,6 +10,9 @@ use crate::engine::Frontier;
 use crate::{Method, Settings, SolveError};
 
 const SAMPLING_EFFORT: f64 = 3e8;
+/// With more free facilities, only a trivial instance can be proved, and a brief look shows that.
+const MAX_PROMISING_SIZE: usize = 64;
+const BRIEF_LOOK: Duration = Duration::from_millis(400);
 
 /// What one method is expected to need. Times are good to a small factor, given an optimal incumbent.
 #[derive(Clone, Debug)]
@@ -42,7 +47,11 @@ pub struct Outlook {
 /// Samples each method's tree. The cut method's tables are built for that, if the deadline allows.
 pub fn outlook(instance: &Instance, settings: &Settings) -> Result<Outlook, SolveError> {
     let problem = Problem::new(instance);
-    let workshop = Workshop::new(&problem, settings, 1, &|_| {});
+    let mut settings = settings.clone();
+    if problem.real_facilities() - problem.pins().len() > MAX_PROMISING_SIZE {
+        settings.deadline = settings.deadline.within(BRIEF_LOOK);
+    }
+    let workshop = Workshop::new(&problem, &settings, 1, &|_| {});
     let mut frontier = start::first_frontier(&problem);
     workshop.find_incumbent(instance, &mut frontier, settings.seed)?;
     let of_assignment_tree =

@@ -179,13 +179,21 @@ impl<'a> Info<'a> {
 impl MethodInfo<'_> {
     fn text(&self) -> String {
         let time = self.seconds.map(|seconds| match self.is_lower_limit {
-            true => format!("too large to sample, and probably to finish: over {}", in_words(seconds)),
+            true if seconds < 3600.0 => "too large to sample, and probably to finish".into(),
+            true => format!("over {}", in_words(seconds)),
             false => format!("about {}", in_words(seconds)),
         });
         let nodes = self.nodes.filter(|_| !self.is_lower_limit).map(|nodes| format!("{nodes:.0e} nodes"));
         let memory = self.memory_bytes.map(|bytes| format!("{} of memory", HumanBytes(bytes)));
-        let parts: Vec<String> =
-            [time, nodes, memory, self.obstacle.map(str::to_owned)].into_iter().flatten().collect();
+        let parts: Vec<String> = [
+            time,
+            nodes,
+            memory.filter(|_| !self.is_lower_limit || self.method == Method::Cuts),
+            self.obstacle.map(str::to_owned),
+        ]
+        .into_iter()
+        .flatten()
+        .collect();
         parts.join(", ")
     }
 }

@@ -12,7 +12,10 @@ impl Backend for Plain {
     type Lane = i64;
 
     fn width(columns: usize) -> usize {
-        [8, 16, 32, 128].into_iter().find(|&width| columns <= width).unwrap_or(geoqap_model::MAX_LOCATIONS)
+        [8, 16, 32, 128, 256, 512]
+            .into_iter()
+            .find(|&width| columns <= width)
+            .unwrap_or(geoqap_model::MAX_LOCATIONS)
     }
 
     fn dispatch<K: Kernel<i64>>(self, width: usize, kernel: K) -> K::Output {
@@ -25,6 +28,8 @@ impl Backend for Plain {
             16 => run::<16, K>(kernel),
             32 => run::<32, K>(kernel),
             128 => run::<128, K>(kernel),
+            256 => run::<256, K>(kernel),
+            512 => run::<512, K>(kernel),
             _ => run::<{ geoqap_model::MAX_LOCATIONS }, K>(kernel),
         }
     }
