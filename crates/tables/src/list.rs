@@ -31,9 +31,10 @@ pub(crate) fn read<'a>(table: &'a Table, keywords: Keywords) -> Result<Option<Ve
         let (first, second) = (only(table, &firsts, keywords[0][0])?, only(table, &seconds, keywords[1][0])?);
         let mut others: Vec<Cell> =
             rows[index].cells().filter(|cell| ![first, second].contains(&cell.column)).collect();
-        if others.iter().any(|cell| cell.mentions(keywords[2])) {
-            others.retain(|cell| cell.mentions(keywords[2]));
-        }
+        prefer(&mut others, |cell| cell.mentions(keywords[2]));
+        prefer(&mut others, |head| {
+            rows[index..].iter().any(|row| numbers::looks_numeric(row.cell(head.column).text))
+        });
         let value = only(table, &others, keywords[2][0])?;
         let width = rows[index].cells().last().map_or(0, |last| last.column + 1);
         let data = rows[index + 1..].iter().copied().filter(|row| !is_same(row, rows[index]));
@@ -60,10 +61,7 @@ fn pair_columns(header: &Row, keywords: Keywords) -> Option<[Vec<Cell<'_>>; 2]> 
             .filter(|cell| cell.mentions(keywords[own]) && !cell.mentions(keywords[1 - own]))
             .collect();
         // In "from, to, cost to ship" the plain header is the one meant.
-        let is_plain = |cell: &Cell| keywords[own].contains(&cell.text.to_lowercase().as_str());
-        if found.iter().any(is_plain) {
-            found.retain(is_plain);
-        }
+        prefer(&mut found, |cell| keywords[own].contains(&cell.text.to_lowercase().as_str()));
         found
     });
     let is_header =
@@ -75,6 +73,13 @@ fn pair_columns(header: &Row, keywords: Keywords) -> Option<[Vec<Cell<'_>>; 2]> 
 fn heads_a_matrix(rows: &[&Row]) -> bool {
     let row_names: Vec<&str> = rows[1..].iter().filter_map(|row| Some(row.cells().next()?.text)).collect();
     rows[0].cells().skip(1).all(|cell| row_names.iter().any(|name| name.eq_ignore_ascii_case(cell.text)))
+}
+
+/// Keeps only the better candidates, if there are any.
+fn prefer(candidates: &mut Vec<Cell>, is_better: impl Fn(&Cell) -> bool) {
+    if candidates.iter().any(&is_better) {
+        candidates.retain(is_better);
+    }
 }
 
 /// The column of the one candidate for a `role`.

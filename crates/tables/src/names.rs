@@ -1,4 +1,4 @@
-//! Names of facilities and locations, matched whatever their case, spacing and Unicode form.
+//! Names of facilities and locations, matched whatever their case, spacing, Unicode form or final dot.
 
 use std::collections::HashMap;
 
@@ -21,7 +21,8 @@ pub(crate) struct Names {
 fn key(name: &str) -> String {
     // A column of whole numbers is often saved with ".0" after each.
     let name = name.strip_suffix(".0").filter(|whole| whole.parse::<u64>().is_ok()).unwrap_or(name);
-    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().nfc().collect()
+    let name: String = name.strip_suffix('.').unwrap_or(name).nfkc().collect();
+    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
 /// The first few names, for a message.

@@ -85,6 +85,8 @@ fn matrices_may_have_names_on_one_side_no_corner_remarks_or_totals() {
 fn lists_may_have_any_header_or_none_a_total_and_repeated_pairs() {
     assert_reads_as_clean(LIST.replace("from,to,amount\n", ""));
     assert_reads_as_clean(LIST.replace("from,to,amount", "a,b,kg"));
+    assert_reads_as_clean(LIST.replace('\n', ",urgent\n").replace("amount,urgent", "pallets,remark"));
+    assert_reads_as_clean(LIST.replace("\nCafé", "\nＣａｆé."));
     assert_reads_as_clean(format!("{LIST}Total,,1257.5\n"));
     assert_reads_as_clean(LIST.replace("1250.5", "1250") + "Saw,Café,0.5\n");
 }
