@@ -50,7 +50,7 @@ fn numbers(value: &Value, at: String) -> Vec<String> {
 fn a_certificate_proves_its_bound_and_fails_with_any_number_changed() {
     let folder = Folder::with_bundled(&["nug8", "nug6"]);
     let rows = folder.run("bound nug8.dat --method lb --certificate proof.json --json").json();
-    assert_eq!(folder.run("check nug8.dat proof.json --json").json()["bound"], rows[0]["bound"]);
+    assert_eq!(folder.run("check nug8.dat proof.json --json").json()["bound"], rows[0]["raw"]);
     assert_eq!(folder.run("check nug6.dat proof.json --json").json_with_status(1)["valid"], false);
 
     let certificate: Value = serde_json::from_str(&folder.read("proof.json")).unwrap();
