@@ -116,19 +116,36 @@ fn lb_needs_a_tenth_of_the_nodes_of_glb_on_nug15() {
     assert!(10 * lb <= glb, "{lb} and {glb}");
 }
 
+/// The instance with its facilities and locations renumbered, and with its matrices swapped too.
+fn disguises(instance: &Instance, rng: &mut Rng) -> [Instance; 2] {
+    let size = instance.locations();
+    let [first, second] = [instance.flows(), instance.distances()].map(|matrix| {
+        let mut order: Vec<usize> = (0..size).collect();
+        rng.shuffle(&mut order);
+        Matrix::from_fn(size, size, |i, j| matrix[(order[i], order[j])])
+    });
+    [Instance::new(first.clone(), second.clone()).unwrap(), Instance::new(second, first).unwrap()]
+}
+
 #[test]
 fn renumbering_and_swapping_the_matrices_change_neither_bound_nor_optimum() {
-    let (nug20, mut rng) = (bundled("nug20"), Rng::with_seed(3));
-    let [first, second] = [nug20.flows(), nug20.distances()].map(|matrix| {
-        let mut order: Vec<usize> = (0..20).collect();
-        rng.shuffle(&mut order);
-        Matrix::from_fn(20, 20, |i, j| matrix[(order[i], order[j])])
-    });
-    for instance in
-        [Instance::new(first.clone(), second.clone()).unwrap(), Instance::new(second, first).unwrap()]
-    {
+    for instance in disguises(&bundled("nug20"), &mut Rng::with_seed(3)) {
         assert_eq!(root_bound(&Problem::new(&instance), &resources()), Ok(2428));
         assert_eq!(assert_proves(&instance, &Settings::default(), 2570).method, Method::Cuts);
+    }
+}
+
+#[test]
+fn on_the_corpus_the_cut_bound_has_its_known_value_in_any_numbering() {
+    let (Some(corpus), mut rng) = (geoqap_testkit::corpus(), Rng::with_seed(0)) else { return };
+    for (name, bound) in
+        [("had20", 6848), ("scr20", 72824), ("chr18b", 404), ("nug24", 3322), ("nug25", 3592)]
+    {
+        let instance =
+            geoqap_model::qaplib::read_instance(corpus.join(format!("qaplib/{name}.dat"))).unwrap();
+        for disguise in (0..3).flat_map(|_| disguises(&instance, &mut rng)) {
+            assert_eq!(root_bound(&Problem::new(&disguise), &resources()), Ok(bound), "{name}");
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use super::splits::Split;
 
 /// How many placements are tried for each number of axes.
 const PLACEMENT_BUDGET: usize = 20_000;
-/// Beyond this many axes, the first fit is good enough.
+/// Beyond this many axes, their number is not minimised.
 const MAX_SEARCHED_AXES: usize = 4;
 
 /// The splits of one axis. Seen from location 0 they form two arms, one in each direction.
@@ -44,9 +44,9 @@ pub(super) fn axes(mut splits: Vec<Split>, locations: usize) -> Vec<Axis> {
     let chains = (1..=MAX_SEARCHED_AXES)
         .chain([splits.len()])
         .find_map(|count| {
-            let mut chains = vec![Chain::default(); count];
-            let mut budget = PLACEMENT_BUDGET + splits.len();
-            place(&splits, &mut chains, &mut budget).then_some(chains)
+            let (mut budget, mut best) = (PLACEMENT_BUDGET + splits.len(), None);
+            place(&splits, &mut vec![Chain::default(); count], &mut budget, &mut best);
+            best
         })
         .unwrap_or_default();
     let used = chains.iter().filter(|chain| !chain.arms[0].is_empty());
@@ -56,22 +56,46 @@ pub(super) fn axes(mut splits: Vec<Split>, locations: usize) -> Vec<Axis> {
     axes
 }
 
-fn place<'a>(splits: &'a [Split], chains: &mut [Chain<'a>], budget: &mut usize) -> bool {
-    let Some((split, rest)) = splits.split_first() else { return true };
+/// Few long chains tie more gaps together than even ones, and so tend to give a stronger cut bound.
+/// Ties go by the sizes of the sides, which do not depend on how the locations are numbered.
+fn merit(chains: &[Chain<'_>]) -> Vec<(usize, Vec<usize>)> {
+    let smaller_side = |split: &&Split| split.far_side.count_ones(..).min(split.far_side.count_zeroes(..));
+    let of_chain = |chain: &Chain<'_>| {
+        let mut sides: Vec<usize> = chain.arms.iter().flatten().map(smaller_side).collect();
+        sides.sort_unstable();
+        (sides.len(), sides)
+    };
+    let mut merits: Vec<_> = chains.iter().map(of_chain).collect();
+    merits.sort_unstable_by(|a, b| b.cmp(a));
+    merits
+}
+
+/// Tries each way to add `splits` to the chains while the budget lasts, and keeps the best.
+fn place<'a>(
+    splits: &'a [Split],
+    chains: &mut [Chain<'a>],
+    budget: &mut usize,
+    best: &mut Option<Vec<Chain<'a>>>,
+) {
+    let Some((split, rest)) = splits.split_first() else {
+        // A comparison costs about as much as placing every split again.
+        *budget = budget.saturating_sub(chains.iter().flat_map(|chain| &chain.arms).map(Vec::len).sum());
+        if best.as_ref().is_none_or(|best| merit(chains) > merit(best)) {
+            *best = Some(chains.to_vec());
+        }
+        return;
+    };
     for index in 0..chains.len() {
         let Some(arm) = chains[index].arm_for(split) else { continue };
         if *budget == 0 {
-            return false;
+            return;
         }
         *budget -= 1;
         chains[index].arms[arm].push(split);
-        if place(rest, chains, budget) {
-            return true;
-        }
+        place(rest, chains, budget, best);
         chains[index].arms[arm].pop();
         if chains[index].arms[0].is_empty() {
-            break; // The chains after an empty one are empty too, and would fail alike.
+            break; // The chains after an empty one are empty too, and would fare alike.
         }
     }
-    false
 }
