@@ -1,10 +1,12 @@
 //! The linear programme (5), which chooses all of LB's PB-graphs at once.
 
 use std::collections::BTreeMap;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
 use std::time::Duration;
 
 use geoqap_model::{Deadline, Problem};
-use microlp::{ComparisonOp, LinearExpr, OptimizationDirection, SolveOutcome};
+use microlp::{ComparisonOp, LinearExpr, OptimizationDirection, Variable};
 
 use crate::graphs::Family;
 use crate::lb::{Search, SignedGraph, residual, sorted_pairs, threshold};
@@ -17,6 +19,8 @@ const SCALE: u32 = 27_720;
 /// The solver knows no interrupts, so it runs for this long at a time.
 const SLICE: Duration = Duration::from_millis(100);
 
+const POLL: Duration = Duration::from_millis(5);
+
 type Subgraph = (Family, Vec<usize>);
 
 /// Subtracts an optimal solution of (5) and applies RESIDUAL; plain GLB if time runs out first.
@@ -26,6 +30,9 @@ pub(crate) fn bound<'a>(problem: &'a Problem, deadline: &Deadline) -> Result<Bou
     let mut reduction = Reduction::with_scale(problem, SCALE);
     let threshold = threshold(&sorted_pairs(reduction.residual().flows()));
     let subgraphs = subgraphs(&reduction, threshold, solving)?;
+    if solving.has_passed() {
+        return Ok(floor);
+    }
     let Some(multipliers) = solve(&reduction, threshold, &subgraphs, solving)? else { return Ok(floor) };
     for ((family, vertices), multiplier) in subgraphs.iter().zip(multipliers) {
         reduction.subtract_rounded(family, vertices, multiplier);
@@ -74,18 +81,40 @@ fn solve(
         programme.add_constraint(usage, ComparisonOp::Le, flows[pair].abs_diff(threshold) as f64 / unit);
     }
 
-    programme.set_time_limit(SLICE);
-    let mut outcome = programme.solve();
+    let (sender, receiver) = mpsc::channel();
+    let its_deadline = deadline.clone();
+    let solver = move || sender.send(optimum(programme, &variables, &its_deadline));
+    thread::Builder::new().spawn(solver).map_err(|error| Refusal::Solver(error.to_string()))?;
+    // The solver looks at the clock only every thousand pivots, which can take seconds. So it is
+    // not waited for past the deadline, and ends on its own soon after.
     loop {
-        let so_far: SolveOutcome = outcome.map_err(|error| Refusal::Solver(error.to_string()))?;
-        match so_far.solution() {
-            Some(solution) if so_far.is_optimal() || deadline.has_passed() => {
-                return Ok(Some(
-                    variables.iter().map(|&variable| unit * solution.var_value(variable)).collect(),
-                ));
+        match receiver.recv_timeout(POLL) {
+            Ok(outcome) => {
+                let values = outcome.map_err(|error| Refusal::Solver(error.to_string()))?;
+                return Ok(values.map(|values| values.iter().map(|value| unit * value).collect()));
             }
-            None if deadline.has_passed() => return Ok(None),
-            _ => outcome = so_far.resume(),
+            Err(RecvTimeoutError::Timeout) if deadline.has_passed() => return Ok(None),
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => return Err(Refusal::Solver("it gave no answer".into())),
         }
     }
+}
+
+/// The values of `variables` in an optimal solution; `None` if the deadline passes.
+fn optimum(
+    mut programme: microlp::Problem,
+    variables: &[Variable],
+    deadline: &Deadline,
+) -> Result<Option<Vec<f64>>, microlp::Error> {
+    programme.set_time_limit(SLICE);
+    let mut so_far = programme.solve()?;
+    while !so_far.is_optimal() {
+        if deadline.has_passed() {
+            return Ok(None);
+        }
+        so_far = so_far.resume()?;
+    }
+    Ok(so_far
+        .solution()
+        .map(|solution| variables.iter().map(|&variable| solution.var_value(variable)).collect()))
 }

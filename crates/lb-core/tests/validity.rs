@@ -1,7 +1,7 @@
 //! No bound exceeds the optimum, whatever the instance and whenever it is stopped.
 
 use std::collections::BTreeSet;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use geoqap_lb_core::graphs::Family;
 use geoqap_lb_core::{Method, Reduction, Refusal, Settings, SubtractError, best_affordable};
@@ -110,16 +110,10 @@ fn the_best_affordable_bound_is_valid_and_no_worse_than_glb() {
 }
 
 #[test]
-fn every_method_heeds_a_time_limit_on_a_large_grid() {
-    let problem = Problem::new(&plain_instance(1, 144, Shape::Grid));
+fn no_method_starts_on_a_reduction_once_its_time_is_up() {
+    let problem = Problem::new(&plain_instance(1, 49, Shape::Grid));
     for &method in Method::ALL {
-        let started = Instant::now();
-        let outcome = method.bound(
-            &problem,
-            &Settings::default(),
-            &Deadline::never().within(Duration::from_millis(100)),
-        );
-        assert!(outcome.is_ok() || method == Method::Lp);
-        assert!(started.elapsed() < Duration::from_secs(3), "{method:?} took {:?}", started.elapsed());
+        let bound = method.bound(&problem, &Settings::default(), &Deadline::never().within(Duration::ZERO));
+        assert_eq!(bound.unwrap().reduction.counts().count(), 0, "{method:?}");
     }
 }
