@@ -68,9 +68,13 @@ fn threads_and_processes_search_the_same_tree() {
         let (instance, mut settings, nodes) = fixed_tree(method);
         for (processes, threads) in [(1, 8), (3, 1), (2, 2)] {
             settings.threads = threads;
-            let solutions = solve_on(processes, &instance, &settings);
-            assert_eq!((solutions[0].status, solutions[0].nodes), (Status::Optimal, nodes), "{method}");
-            assert!(solutions[processes - 1].statistics.steals > 0, "{method}: no node moved");
+            // A search may end before the last thread has started, so it gets several chances.
+            let has_moved_nodes = (0..50).any(|_| {
+                let solutions = solve_on(processes, &instance, &settings);
+                assert_eq!((solutions[0].status, solutions[0].nodes), (Status::Optimal, nodes), "{method}");
+                solutions[processes - 1].statistics.steals > 0
+            });
+            assert!(has_moved_nodes, "{method}");
         }
     }
 }
