@@ -57,6 +57,22 @@ fn mirrors_turns_and_twins_together_lose_no_optimum() {
     }
 }
 
+/// A heavy path costs under 2¹⁶ in its best order, and far more in others.
+#[test]
+fn the_cut_tree_equals_brute_force_where_its_tables_saturate() {
+    let (mut rng, mut in_narrow_lanes) = (Rng::with_seed(0), 0);
+    for (columns, rows) in [(8, 1), (4, 2)].repeat(20) {
+        let mut order: Vec<usize> = (0..8).collect();
+        rng.shuffle(&mut order);
+        let flows =
+            Matrix::from_fn(8, 8, |i, j| rng.i64(0..20) + if order[j] == order[i] + 1 { 8000 } else { 0 });
+        let instance = Instance::on_grid(flows, columns, rows).unwrap();
+        let solution = assert_proves(&instance, &unaided(Method::Cuts, 1), optimum(&instance));
+        in_narrow_lanes += usize::from(rows == 1 && solution.method_details.contains("16-bit"));
+    }
+    assert!(in_narrow_lanes > 0);
+}
+
 #[test]
 fn the_two_trees_agree_beyond_brute_force() {
     for (size, shape) in (10..=13).flat_map(|size| Shape::RECTILINEAR.map(|shape| (size, shape))) {

@@ -67,3 +67,9 @@ fn tables_are_exact_on_both_sides_of_each_lane_width() {
         assert_eq!(assert_tables_are_plain(&scaled(overflows)), (wide, false));
     }
 }
+
+#[test]
+fn dear_chains_saturate_and_the_minimum_stays_exact() {
+    let path = Matrix::from_fn(8, 8, |i, j| if j == i + 1 { 8000 + i as i64 } else { 0 });
+    assert_eq!(assert_tables_are_plain(&Instance::on_grid(path, 8, 1).unwrap()), (LaneWidth::Bits16, true));
+}
