@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use geoqap_model::{Instance, Layout, Location, MAX_COST, Problem, Sense, write_whole};
+use geoqap_model::{Instance, Layout, MAX_COST, Problem, Sense, write_whole};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
@@ -38,13 +38,7 @@ impl Checkpoints<'_> {
             instance: self.fingerprint(),
             method,
             nodes: frontier.nodes,
-            permutation: self
-                .problem
-                .instance_layout(&frontier.incumbent.layout)
-                .locations()
-                .iter()
-                .map(|location| location.0 + 1)
-                .collect(),
+            permutation: self.problem.instance_layout(&frontier.incumbent.layout).to_numbers(),
             open: frontier.open.clone(),
         };
         let mut text = format!("{MAGIC}{VERSION}\n{}\n", serde_json::json!(body));
@@ -67,8 +61,8 @@ impl Checkpoints<'_> {
         if body.instance != self.fingerprint() {
             return Err("it belongs to another instance, or to other pins or another sense".into());
         }
-        let places = body.permutation.iter().map(|number| Location(number.wrapping_sub(1)));
-        let layout = Layout::new(places, self.instance.locations()).map_err(|error| error.to_string());
+        let layout = Layout::from_numbers(&body.permutation, self.instance.locations())
+            .map_err(|error| error.to_string());
         let incumbent = layout.and_then(|layout| Incumbent::of_user(self.instance, self.problem, &layout));
         let incumbent = incumbent.map_err(|cause| format!("its layout is not valid: {cause}"))?;
         if body.nodes > i64::MAX as u64 || body.open.iter().any(|node| node.bound < -4 * MAX_COST) {

@@ -11,7 +11,7 @@ const MAX_THREADS: usize = 4096;
 
 /// The cores that this process may use.
 pub(crate) fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, std::num::NonZero::get)
+    geoqap_bnb::Settings::default().threads
 }
 
 /// Parses a number of seconds.

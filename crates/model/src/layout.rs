@@ -69,6 +69,16 @@ impl Layout {
         self.0.iter().map(|location| location.0).collect()
     }
 
+    /// The locations counted from one, as files and JSON list them.
+    pub fn to_numbers(&self) -> Vec<usize> {
+        self.0.iter().map(|location| location.0 + 1).collect()
+    }
+
+    /// As [`new`](Self::new), from locations that are counted from one.
+    pub fn from_numbers(numbers: &[usize], locations: usize) -> Result<Self, LayoutError> {
+        Self::new(numbers.iter().map(|number| Location(number.wrapping_sub(1))), locations)
+    }
+
     /// The facility on each of `locations` locations, or `None` where it is empty.
     pub fn occupants(&self, locations: usize) -> Vec<Option<Facility>> {
         let mut occupants = vec![None; locations];

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Context, ensure};
 use geoqap_bnb::{Method, Status};
-use geoqap_model::{Cost, Instance, Layout, Location, qaplib};
+use geoqap_model::{Cost, Instance, Layout, qaplib};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
@@ -165,8 +165,7 @@ impl Runs {
     fn check(&self, instance: &Instance, known_cost: Option<Cost>) -> anyhow::Result<()> {
         let (mut best, mut optima) = (known_cost.unwrap_or(Cost::MAX), Vec::new());
         for (answer, _) in &self.answers {
-            let places = answer.permutation.iter().map(|number| Location(number.wrapping_sub(1)));
-            let cost = instance.cost(&Layout::new(places, instance.locations())?);
+            let cost = instance.cost(&Layout::from_numbers(&answer.permutation, instance.locations())?);
             let amount = instance.in_user_units(cost).to_string();
             ensure!(amount == answer.objective.get(), "the layout costs {amount}, not {}", answer.objective);
             best = best.min(cost);

@@ -82,7 +82,7 @@ fn judge(instance: &Instance, source: &Source) -> anyhow::Result<Verdict> {
         inverse_objective: inverse_cost.map(Exact),
         inverse: is_inverse,
         zero_based: is_zero_based,
-        permutation: Some(output::permutation(&layout)),
+        permutation: Some(layout.to_numbers()),
         assignment: Some(output::placements(instance, &layout)),
         faults,
     })

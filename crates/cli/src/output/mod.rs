@@ -17,7 +17,7 @@ use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 pub(crate) use self::facts::facts;
-pub(crate) use self::placement::{Placement, permutation, placements};
+pub(crate) use self::placement::{Placement, placements};
 
 /// Writes to standard output. A reader that has left, as `head` does, is no error.
 pub(crate) fn print(text: &str) -> anyhow::Result<()> {

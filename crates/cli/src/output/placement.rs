@@ -1,4 +1,4 @@
-//! A layout in JSON: by numbers, and by names.
+//! A layout in JSON, by names.
 
 use geoqap_model::{Facility, Instance, Layout};
 use serde::Serialize;
@@ -15,9 +15,4 @@ pub(crate) fn placements(instance: &Instance, layout: &Layout) -> Vec<Placement>
         location: instance.location_name(location),
     };
     layout.locations().iter().enumerate().map(placement).collect()
-}
-
-/// The location of each facility, counted from one.
-pub(crate) fn permutation(layout: &Layout) -> Vec<usize> {
-    layout.locations().iter().map(|location| location.0 + 1).collect()
 }

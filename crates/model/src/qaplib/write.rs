@@ -19,8 +19,7 @@ pub fn instance_text(instance: &Instance) -> String {
 /// A layout in the `.sln` format: the number of facilities and the cost, then the location of each
 /// facility, counted from one.
 pub fn solution_text(instance: &Instance, layout: &Layout) -> String {
-    let places: Vec<String> =
-        layout.locations().iter().map(|location| (location.0 + 1).to_string()).collect();
+    let places: Vec<String> = layout.to_numbers().iter().map(usize::to_string).collect();
     format!("{} {}\n{}\n", places.len(), instance.in_user_units(instance.cost(layout)), places.join(" "))
 }
 

@@ -78,8 +78,7 @@ impl Report<'_> {
         } else {
             format!(" (gap {:.2}%, from {})", solution.gap(), solution.bound_source)
         };
-        let permutation: Vec<String> =
-            output::permutation(&solution.layout).iter().map(usize::to_string).collect();
+        let permutation: Vec<String> = solution.layout.to_numbers().iter().map(usize::to_string).collect();
         let facts = [
             ("instance", format!("{} ({})", input.name, problem.geometry())),
             ("status", self.verdict()),
@@ -117,7 +116,7 @@ impl Report<'_> {
             upper_bound: Exact(self.amount(solution.bound.max(solution.objective))),
             bound_source: solution.bound_source,
             gap_percent: solution.gap(),
-            permutation: output::permutation(&solution.layout),
+            permutation: solution.layout.to_numbers(),
             assignment: output::placements(instance, &solution.layout),
             method: solution.method,
             method_details: &solution.method_details,
