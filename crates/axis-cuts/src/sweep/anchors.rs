@@ -2,46 +2,62 @@
 
 use geoqap_model::Deadline;
 
-use super::axis::{Axis, Post};
+use super::axis::Post;
 use super::flows::Value;
 use super::gap_cost::Valued;
-use super::gap_scan::GapScan;
+use super::gap_scan::{GapScan, Patch};
 use super::halt::Halt;
-use super::jobs::{self};
+use super::jobs::{self, Batches};
 use super::scan::END;
-
-const MAX_JOBS_PER_LIST: usize = 512;
-const ANCHORS_PER_JOB: usize = 32;
+use super::survey::Survey;
+use crate::set::Facilities;
 
 /// The anchors of one post: from its list if that reaches far enough, and otherwise from a new scan.
-struct Source<'a> {
-    post: Post,
-    top: Value,
-    listed: Vec<Valued>,
-    scan: Option<GapScan<'a>>,
-    jobs: usize,
+enum Source<'a> {
+    Listed(&'a [Valued]),
+    Scanned { scan: GapScan<'a>, top: Value, patches: Vec<Patch> },
 }
 
-pub(super) struct Anchors<'a>(Vec<Source<'a>>);
+impl Source<'_> {
+    fn jobs(&self) -> usize {
+        jobs::count_for(match self {
+            Self::Listed(anchors) => anchors.len(),
+            Self::Scanned { patches, .. } => patches.len(),
+        })
+    }
+}
+
+pub(super) struct Anchors<'a> {
+    sources: Vec<(Post, Source<'a>)>,
+    wanted: &'a (dyn Fn(Facilities) -> bool + Sync),
+}
 
 impl<'a> Anchors<'a> {
-    pub(super) fn new(axis: &Axis, limit: Value, scan_of: &dyn Fn(Post) -> GapScan<'a>) -> Self {
+    pub(super) fn new(survey: &Survey<'a>, limit: Value, batches: &Batches) -> Result<Self, Halt> {
         let source = |post: Post| {
-            let (top, list) = (axis.top(post, limit), axis.list(post));
-            let scan = (top > list.reach).then(|| scan_of(post));
-            let wanted = list.sets.iter().filter(|entry| scan.is_none() && entry.value <= top);
-            let listed: Vec<Valued> = wanted.copied().collect();
-            let jobs = scan.as_ref().map_or(
-                listed.len().div_ceil(ANCHORS_PER_JOB).isqrt().min(MAX_JOBS_PER_LIST / 4) * 4,
-                GapScan::jobs,
-            );
-            Source { post, top, listed, scan, jobs }
+            let (top, list) = (survey.axis.top(post, limit), survey.axis.list(post));
+            if top <= list.reach {
+                return Ok((
+                    post,
+                    Source::Listed(&list.sets[..list.sets.partition_point(|entry| entry.value <= top)]),
+                ));
+            }
+            let scan = survey.scan(post.direction, post.layer);
+            Ok((post, Source::Scanned { scan, top, patches: scan.patches(top, batches)? }))
         };
-        Self(axis.searched_posts().map(source).collect())
+        Ok(Self {
+            sources: survey.axis.searched_posts().map(source).collect::<Result<_, _>>()?,
+            wanted: &|_| true,
+        })
+    }
+
+    /// Leaves out the other sets, before any work is spent on them.
+    pub(super) fn only(self, wanted: &'a (dyn Fn(Facilities) -> bool + Sync)) -> Self {
+        Self { wanted, ..self }
     }
 
     pub(super) fn jobs(&self) -> usize {
-        self.0.iter().map(|source| source.jobs).sum()
+        self.sources.iter().map(|(_, source)| source.jobs()).sum()
     }
 
     /// Gives `take` the anchors of one job, with their measures. Returns the work of finding them.
@@ -51,22 +67,28 @@ impl<'a> Anchors<'a> {
         deadline: &Deadline,
         take: &mut dyn FnMut(Post, Valued) -> Result<(), Halt>,
     ) -> Result<u64, Halt> {
-        for Source { post, top, listed, scan, jobs } in &self.0 {
-            if job >= *jobs {
-                job -= jobs;
-                continue;
+        for (post, source) in &self.sources {
+            let count = source.jobs();
+            match source {
+                _ if job >= count => job -= count,
+                Source::Listed(anchors) => {
+                    let mut own = jobs::share(anchors, job, count).filter(|anchor| (self.wanted)(anchor.set));
+                    return own.try_for_each(|&anchor| take(*post, anchor)).map(|()| 0);
+                }
+                Source::Scanned { scan, top, patches } => {
+                    let mut outcome = Ok(());
+                    let effort = scan.run(
+                        jobs::share(patches, job, count),
+                        (*top, self.wanted),
+                        deadline,
+                        &mut |anchor| {
+                            outcome = outcome.and_then(|()| take(*post, anchor));
+                            if outcome.is_ok() { *top } else { END }
+                        },
+                    )?;
+                    return outcome.map(|()| effort);
+                }
             }
-            let Some(scan) = scan else {
-                return jobs::share(listed, job, *jobs)
-                    .try_for_each(|&anchor| take(*post, anchor))
-                    .map(|()| 0);
-            };
-            let mut outcome = Ok(());
-            let effort = scan.run(job, *top, deadline, &mut |anchor| {
-                outcome = outcome.and_then(|()| take(*post, anchor));
-                if outcome.is_ok() { *top } else { END }
-            })?;
-            return outcome.map(|()| effort);
         }
         Ok(0)
     }

@@ -95,6 +95,12 @@ impl Axis {
         self.gaps - 1 - layer
     }
 
+    /// Whether the middle gap's mirror image is the next gap. A resident chain is then turned so that its
+    /// cheaper side comes first.
+    pub(super) fn has_cheaper_side(&self) -> bool {
+        self.is_mirrored() && self.across(self.middle) > self.middle
+    }
+
     /// The facilities that the mirror rule keeps behind a layer.
     pub(super) fn kept_behind(&self, layer: usize) -> Facilities {
         if layer == self.middle { self.pivot } else { Facilities::EMPTY }

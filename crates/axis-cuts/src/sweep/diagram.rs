@@ -35,6 +35,11 @@ impl Diagram {
         Self { links: Vec::new(), starts: vec![0] }
     }
 
+    /// From all links, and where each list starts and the last one ends.
+    pub(super) fn of(links: Vec<Link>, starts: Vec<u32>) -> Self {
+        Self { links, starts }
+    }
+
     #[inline(always)]
     pub(super) fn list(&self, number: u32) -> &[Link] {
         &self.links[self.starts[number as usize] as usize..self.starts[number as usize + 1] as usize]
@@ -69,10 +74,5 @@ impl Diagram {
 
     pub(super) fn bytes(&self) -> u64 {
         (size_of_val(&self.links[..]) + size_of_val(&self.starts[..])) as u64
-    }
-
-    pub(super) fn reserve(&mut self, lists: usize, links: usize) {
-        self.starts.reserve_exact(lists);
-        self.links.reserve_exact(links);
     }
 }

@@ -45,7 +45,7 @@ impl GapCost {
 }
 
 /// A set and its value. They sort by value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, bytemuck::Zeroable)]
 pub(super) struct Valued {
     pub(super) value: Value,
     pub(super) set: Facilities,

@@ -1,60 +1,27 @@
 //! A scan of all sets of one layer, in jobs.
 
-use std::cmp::Reverse;
-use std::sync::OnceLock;
-
 use geoqap_model::{Deadline, vectorized};
 
 use super::flows::{Flows, Value};
 use super::gap_cost::{GapCost, Valued};
 use super::half::{Half, HalfSolver};
 use super::halt::Halt;
+use super::jobs::{self, Batches};
 use super::prices::Prices;
-use super::relaxation::{Point, Relaxation};
-use super::scan::{END, Scan, Scanner, Take, choices, scan_effort};
+use super::relaxation::Point;
+use super::scan::{END, Scan, Scanner, Take, scan_effort};
+use super::scan_order::ScanOrder;
 use super::side::Side;
 use crate::set::{Facilities, MAX_MEMBERS};
 
-const SETS_PER_JOB: u64 = 20_000;
-const MAX_JOB_BITS: u32 = 14;
+/// Patches leave at least this many facilities undecided, decide at most so many, and so many more in each batch.
+const MIN_UNDECIDED: usize = 18;
+const MAX_DECIDED: usize = 21;
+const DECIDED_PER_BATCH: usize = 7;
 /// Rough nanoseconds for a convex bound. Sets that take few times as long to scan are just scanned.
 const BOUND_EFFORT: u64 = 700;
 const DIRECT_EFFORT: u64 = 6 * BOUND_EFFORT;
 const FOUND_EFFORT: u64 = 12;
-
-/// The order in which these scans decide the facilities, fillers aside.
-pub(super) struct ScanOrder {
-    facilities: Vec<usize>,
-    /// By the number of facilities decided.
-    relaxations: Vec<OnceLock<Relaxation>>,
-}
-
-impl ScanOrder {
-    /// The most uneven flows come first, since they weaken the bound most. But the very first
-    /// facility has no twin, if possible, so that the mirror rule can use it.
-    pub(super) fn new(flows: &Flows, twins: &[Facilities]) -> Self {
-        let mut facilities: Vec<usize> = (flows.all - flows.fillers).ranks().collect();
-        let unevenness = |&facility: &usize| {
-            let weights = flows.weights[facility].iter().map(|&weight| i128::from(weight));
-            Reverse(
-                flows.size() as i128 * weights.clone().map(|weight| weight * weight).sum::<i128>()
-                    - weights.sum::<i128>().pow(2),
-            )
-        };
-        facilities.sort_by_cached_key(unevenness);
-        if let Some(loner) =
-            facilities.iter().position(|&facility| twins.iter().all(|class| !class.contains(facility)))
-        {
-            facilities[..=loner].rotate_right(1);
-        }
-        Self { relaxations: facilities.iter().map(|_| OnceLock::new()).collect(), facilities }
-    }
-
-    /// The first facility, unless it has a twin.
-    pub(super) fn loner(&self, twins: &[Facilities]) -> Facilities {
-        twins.iter().fold(Facilities::of(self.facilities.first().copied()), |first, &class| first - class)
-    }
-}
 
 /// In the end's layers a set is valued with its cheapest chain, so the layers before it need their lists.
 #[derive(Clone, Copy)]
@@ -68,121 +35,178 @@ pub(super) struct GapScan<'a> {
     pub(super) capacity: usize,
 }
 
-/// One job's way through the sets.
+/// The sets that hold just these of the fillers and of the first facilities in the order.
+#[derive(Clone, Copy)]
+pub(super) struct Patch {
+    decided: usize,
+    inside: Facilities,
+}
+
+/// Takes a patch that no bound excludes, with a lower bound on the chains inside its sets.
+type Reach<'a> = &'a mut dyn FnMut(&mut Walk, Patch, Value) -> Result<(), Halt>;
+
+/// One job's way through the patches.
 struct Walk<'a> {
     scan: GapScan<'a>,
     gap: &'a GapCost,
     scanner: Scanner,
     deadline: &'a Deadline,
     limit: Value,
-    take: Take<'a>,
+    /// It goes no deeper than this many decided facilities.
+    depth: usize,
 }
 
-impl GapScan<'_> {
-    /// The facilities of which each job takes one subset.
-    fn pivots(&self) -> &[usize] {
-        let jobs = choices(self.flows.size(), self.side.gaps[self.layer].size as usize) / SETS_PER_JOB;
-        // Jobs grow as their number does, which keeps the cost of starting them small.
-        let bits = (jobs.max(1).ilog2() * 2 / 5 + jobs.min(3) as u32).min(MAX_JOB_BITS);
-        let undecided = &self.order.facilities[self.kept.len() as usize..];
-        &undecided[..undecided.len().min(bits as usize)]
+impl<'a> GapScan<'a> {
+    fn has_inner_chains(&self) -> bool {
+        (1..self.side.end_layers).contains(&self.layer)
     }
 
-    pub(super) fn jobs(&self) -> usize {
-        1 << self.pivots().len()
-    }
-
-    /// Gives `take` each of a job's sets with a value of at most `limit`. Returns the work done.
-    pub(super) fn run(
-        &self,
-        job: usize,
-        mut limit: Value,
-        deadline: &Deadline,
-        take: Take,
-    ) -> Result<u64, Halt> {
-        let Self { flows, side, layer, .. } = *self;
-        if layer == 0 || layer >= side.end_layers {
-            return self.run_on_gap(job, limit, deadline, take);
-        }
-        let floors: Vec<Value> = side.lists[..layer].iter().map(|list| list.least).collect();
-        let (mut solver, mut halt) = (HalfSolver::new(flows, self.capacity, deadline), None);
-        let effort =
-            self.run_on_gap(job, limit - floors[layer - 1], deadline, &mut |Valued { value, set }| {
-                let half = Half { side, floors: &floors, within: set, layers: layer };
-                match vectorized(
-                    #[inline(always)]
-                    || solver.least(half, limit - value),
-                ) {
-                    Ok(Some(inner)) => limit = take(Valued { value: value + inner, set }),
-                    Ok(None) => {}
-                    Err(cause) => halt = Some(cause),
-                }
-                if halt.is_some() || limit == END { END } else { limit - floors[layer - 1] }
-            })?;
-        halt.map_or(Ok(effort + solver.scanner.effort), Err)
-    }
-
-    /// As [`run`](Self::run), by the value of the gap alone.
-    fn run_on_gap(&self, job: usize, limit: Value, deadline: &Deadline, take: Take) -> Result<u64, Halt> {
-        // In this order every other job holds each pivot, so processes that take turns get equal work.
-        let (pattern, pivots) = (job ^ job >> 1, self.pivots());
-        let chosen = pivots.iter().enumerate().filter(|(bit, _)| pattern >> bit & 1 == 1);
-        let inside = self.kept | Facilities::of(chosen.map(|(_, &facility)| facility));
-        let mut walk = Walk {
+    fn walk(&self, limit: Value, depth: usize, deadline: &'a Deadline) -> Walk<'a> {
+        Walk {
             scan: *self,
             gap: &self.side.gaps[self.layer],
             scanner: Scanner::new(),
             deadline,
             limit,
-            take,
-        };
-        let decided = self.kept.len() as usize + pivots.len();
-        let undecided = self.order.facilities.len() - decided;
-        for fillers in 0..=self.flows.fillers.len() {
-            let inside = inside | self.flows.filler_run(fillers);
-            let share = (walk.gap.size as f32 - inside.len() as f32) / undecided as f32;
-            let point =
-                std::array::from_fn(|place| if place < undecided { share.clamp(0.0, 1.0) } else { 0.0 });
-            walk.descend(decided, inside, point)?;
+            depth,
         }
-        Ok(walk.scanner.effort)
+    }
+
+    /// Small patches that hold all sets up to `limit`. Those lie close together, so equal shares of all sets
+    /// would be far from equal work.
+    pub(super) fn patches(&self, limit: Value, batches: &Batches) -> Result<Vec<Patch>, Halt> {
+        let (flows, decided) = (self.flows, self.kept.len() as usize);
+        let of_fillers = |count| Patch { decided, inside: self.kept | flows.filler_run(count) };
+        let mut patches: Vec<Patch> = (0..=flows.fillers.len()).map(of_fillers).collect();
+        let last = self.order.facilities.len().saturating_sub(MIN_UNDECIDED).min(MAX_DECIDED);
+        for depth in (1..last + 1).rev().step_by(DECIDED_PER_BATCH).rev() {
+            let count = jobs::count_for(patches.len());
+            let results = batches.run(count, &|job, deadline, words| {
+                let mut walk = self.walk(limit, depth, deadline);
+                walk.enter(jobs::share(&patches, job, count), &mut |_, patch, _| {
+                    words.extend([patch.decided as u64, patch.inside.bits()]);
+                    Ok(())
+                })?;
+                Ok(walk.scanner.effort)
+            })?;
+            let read = |&[decided, inside]: &[u64; 2]| Patch {
+                decided: decided as usize,
+                inside: Facilities::new(inside),
+            };
+            patches = results.iter().flat_map(|words| words.as_chunks().0).map(read).collect();
+        }
+        Ok(patches)
+    }
+
+    /// Gives `take` each set of these patches that is `wanted` and has a value of at most `limit`.
+    /// Returns the work done.
+    pub(super) fn run<'p>(
+        &self,
+        patches: impl Iterator<Item = &'p Patch>,
+        (limit, wanted): (Value, &dyn Fn(Facilities) -> bool),
+        deadline: &Deadline,
+        take: Take,
+    ) -> Result<u64, Halt> {
+        let Self { flows, order, side, layer, capacity, .. } = *self;
+        let layers = if self.has_inner_chains() { layer } else { 0 };
+        let floors: Vec<Value> = side.lists[..layers].iter().map(|list| list.least).collect();
+        let (mut walk, mut solver) =
+            (self.walk(limit, usize::MAX, deadline), HalfSolver::new(flows, capacity, deadline));
+        walk.enter(patches, &mut |walk, Patch { decided, inside }, inner_floor| {
+            let free = Facilities::of(order.facilities[decided..].iter().copied());
+            let scan = Scan { flows, gap: walk.gap, discount: Prices::NONE, inside, free };
+            let (Walk { scanner, limit, .. }, mut found, mut outcome) = (walk, 0, Ok(()));
+            scanner.scan(&scan, *limit - inner_floor, deadline, &mut |Valued { value, set }| {
+                found += 1;
+                let inner = match (wanted(set), layers) {
+                    (false, _) => Ok(None),
+                    (true, 0) => Ok(Some(0)),
+                    (true, _) => vectorized(
+                        #[inline(always)]
+                        || solver.least(Half { side, floors: &floors, within: set, layers }, *limit - value),
+                    ),
+                };
+                match inner {
+                    Ok(Some(inner)) => *limit = take(Valued { value: value + inner, set }).min(*limit),
+                    Ok(None) => {}
+                    Err(halt) => (outcome, *limit) = (Err(halt), END),
+                }
+                if *limit == END { END } else { *limit - inner_floor }
+            })?;
+            outcome.and_then(|()| scanner.spend(FOUND_EFFORT * found, deadline))
+        })?;
+        Ok(walk.scanner.effort + solver.scanner.effort)
     }
 }
 
 impl Walk<'_> {
-    fn descend(&mut self, decided: usize, inside: Facilities, mut point: Point) -> Result<(), Halt> {
-        let (GapScan { flows, order, .. }, gap) = (self.scan, self.gap);
+    fn enter<'p>(&mut self, mut patches: impl Iterator<Item = &'p Patch>, reach: Reach) -> Result<(), Halt> {
+        patches.try_for_each(|&patch| {
+            let undecided = self.scan.order.facilities.len() - patch.decided;
+            let share = (self.gap.size as f32 - patch.inside.len() as f32) / undecided as f32;
+            let point =
+                std::array::from_fn(|place| if place < undecided { share.clamp(0.0, 1.0) } else { 0.0 });
+            self.descend(patch, point, reach)
+        })
+    }
+
+    fn descend(&mut self, patch: Patch, mut point: Point, reach: Reach) -> Result<(), Halt> {
+        let (GapScan { flows, order, .. }, gap, Patch { decided, inside }) = (self.scan, self.gap, patch);
         let (undecided, count) = (&order.facilities[decided..], gap.size.wrapping_sub(inside.len()));
         if count as usize > undecided.len() || self.limit == END {
             return Ok(());
         }
-        let effort = scan_effort(undecided.len() as u32, count);
+        let (effort, inner_floor) = (scan_effort(undecided.len() as u32, count), self.inner_floor(patch));
         if effort > 2 * BOUND_EFFORT && gap.width > 0 {
             self.scanner.spend(BOUND_EFFORT, self.deadline)?;
-            let relaxation = order.relaxations[decided].get_or_init(|| Relaxation::new(flows, undecided));
-            if relaxation.excludes(flows, gap, inside, self.limit, &mut point) {
+            if order.relaxation(flows, decided).excludes(
+                flows,
+                gap,
+                inside,
+                self.limit - inner_floor,
+                &mut point,
+            ) {
                 return Ok(());
             }
-            if effort > DIRECT_EFFORT {
+            if effort > DIRECT_EFFORT && decided < self.depth {
                 point.copy_within(1.., 0);
                 point[MAX_MEMBERS - 1] = 0.0;
-                self.descend(decided + 1, inside | Facilities::of([undecided[0]]), point)?;
-                return self.descend(decided + 1, inside, point);
+                let without = Patch { decided: decided + 1, inside };
+                self.descend(
+                    Patch { inside: inside | Facilities::of([undecided[0]]), ..without },
+                    point,
+                    reach,
+                )?;
+                return self.descend(without, point, reach);
             }
         }
-        let scan = Scan {
-            flows,
-            gap,
-            discount: Prices::NONE,
-            inside,
-            free: Facilities::of(undecided.iter().copied()),
-        };
-        let mut found = 0;
-        self.scanner.scan(&scan, self.limit, self.deadline, &mut |entry| {
-            found += 1;
-            self.limit = self.limit.min((self.take)(entry));
-            self.limit
-        })?;
-        self.scanner.spend(FOUND_EFFORT * found, self.deadline)
+        reach(self, patch, inner_floor)
+    }
+
+    /// A lower bound on the chains inside a patch's sets. Such a chain uses no facility that the patch leaves
+    /// out, and those that it holds besides pay their price.
+    fn inner_floor(&mut self, Patch { decided, inside }: Patch) -> Value {
+        let GapScan { order, side, layer, .. } = self.scan;
+        if !self.scan.has_inner_chains() {
+            return 0;
+        }
+        let (list, prices) = (&side.lists[layer - 1], &side.prices[layer]);
+        let within = inside | Facilities::of(order.facilities[decided..].iter().copied());
+        let mut least = list.reach_with(BOUND_EFFORT) + 1;
+        self.scanner.effort += vectorized(
+            #[inline(always)]
+            || {
+                list.for_each_within(
+                    within,
+                    (END, least - 1),
+                    #[inline(always)]
+                    |entry| {
+                        least = least.min(entry.value + prices.of(inside - entry.set));
+                        least - 1
+                    },
+                )
+            },
+        );
+        least.max(list.least)
     }
 }

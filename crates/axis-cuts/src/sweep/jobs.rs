@@ -3,13 +3,17 @@
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use geoqap_model::Deadline;
+use geoqap_model::{Crew, Deadline};
 
 use super::gap_cost::Valued;
 use super::halt::Halt;
 use super::memory::{GATHERING_FACTOR, Meter};
 use crate::Resources;
 use crate::set::Facilities;
+
+/// A job takes some microseconds to start, so it gets this many items, unless that makes too few or too many jobs.
+const ITEMS_PER_JOB: usize = 16;
+const JOB_COUNTS: (usize, usize) = (32, 4096);
 
 /// One job of a batch, by its number. It returns `None` once its deadline has passed.
 pub type Job<'a> = &'a (dyn Fn(usize, &Deadline) -> Option<Vec<u64>> + Sync);
@@ -18,6 +22,9 @@ pub type Job<'a> = &'a (dyn Fn(usize, &Deadline) -> Option<Vec<u64>> + Sync);
 pub trait Jobs {
     /// Runs the jobs `0..count`, each once, and returns all results in order, unless it has to stop.
     fn run(&self, count: usize, job: Job) -> Option<Vec<Vec<u64>>>;
+
+    /// This process's threads, for the work that every process does in full.
+    fn crew(&self) -> &Crew;
 
     /// How many processes share the jobs.
     fn processes(&self) -> usize {
@@ -28,6 +35,10 @@ pub trait Jobs {
 impl Jobs for Resources {
     fn run(&self, count: usize, job: Job) -> Option<Vec<Vec<u64>>> {
         self.run((0..count).collect(), |number| job(number, &self.deadline)).ok()?.into_iter().collect()
+    }
+
+    fn crew(&self) -> &Crew {
+        &self.crew
     }
 }
 
@@ -45,6 +56,10 @@ pub(super) struct Batches<'a> {
 impl<'a> Batches<'a> {
     pub(super) fn new(jobs: &'a dyn Jobs) -> Self {
         Self { jobs, effort: Cell::new(0), effort_limit: u64::MAX }
+    }
+
+    pub(super) fn crew(&self) -> &Crew {
+        self.jobs.crew()
     }
 
     /// A meter for results that are gathered within `bytes`.
@@ -81,6 +96,11 @@ impl<'a> Batches<'a> {
         self.effort.set(self.effort.get() + effort.ok_or(Halt::OutOfMemory)?);
         Ok(results)
     }
+}
+
+/// The number of jobs to share this many items among.
+pub(super) fn count_for(items: usize) -> usize {
+    (items / ITEMS_PER_JOB).clamp(JOB_COUNTS.0, JOB_COUNTS.1).min(items)
 }
 
 /// The part of `items` that falls to one of `count` jobs: every `count`-th, so that all are alike.

@@ -5,15 +5,17 @@ use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
 use parking_lot::Mutex;
 
 use super::axis::Axis;
+use super::bulk;
 use super::flows::{Flows, VALUE_BITS, Value};
 use super::gap_cost::Valued;
-use super::gap_scan::{GapScan, ScanOrder};
+use super::gap_scan::GapScan;
 use super::halt::Halt;
-use super::jobs::Batches;
+use super::jobs::{self, Batches};
 use super::list::List;
 use super::memory::Allowance;
 use super::pricing::{flow_spread, guess_least};
 use super::scan::choices;
+use super::scan_order::ScanOrder;
 use super::survey::Survey;
 
 /// How far a list reaches, in percent of its anchors' reach. Queries come from beyond the anchor,
@@ -26,8 +28,8 @@ const OUTER_REACH: i64 = 28;
 const MAX_OUTER_LENGTH: usize = 60_000;
 /// Looking a set up pays only if the list is much shorter than a scan.
 const SCANNED_PER_LISTED: [u64; 2] = [16, 300];
-/// Rough nanoseconds to gather each word of a list.
-const LISTED_EFFORT: u64 = 10;
+/// Rough nanoseconds to gather, sort and index each word of a list.
+const LISTED_EFFORT: u64 = 30;
 /// The first lists reach this many spreads of the flows beyond the guessed least.
 const FIRST_WIDTH: f64 = 4.0;
 const MIN_LENGTH: usize = 1024;
@@ -94,7 +96,7 @@ impl Listing<'_> {
         tracing::debug!(direction, layer, sets = sets.len(), "list");
         // A list that the mirror rule has halved cannot answer queries.
         let mut list = if scan.kept.is_empty() {
-            List::indexed(sets, reach, flows.size(), batches)?
+            List::indexed(sets, reach, flows.size(), batches.crew())
         } else {
             List::unindexed(sets, reach)
         };
@@ -103,13 +105,15 @@ impl Listing<'_> {
     }
 }
 
-/// The sets up to the highest value, at most `limit`, that no more than `cap` of them reach; and that value.
+/// The sorted sets up to the highest value, at most `limit`, that no more than `cap` of them reach; and that value.
 fn cheapest(
     scan: &GapScan,
     limit: Value,
     cap: usize,
     batches: &Batches,
 ) -> Result<(Vec<Valued>, Value), Halt> {
+    let patches = scan.patches(limit, batches)?;
+    let count = jobs::count_for(patches.len());
     let (limit, values) = (AtomicI32::new(limit), Mutex::new(Vec::new()));
     let tell = |found: &[Valued]| {
         let mut values = values.lock();
@@ -120,39 +124,39 @@ fn cheapest(
             limit.store(reach, Relaxed);
         }
     };
-    let results = batches.run(scan.jobs(), &|job, deadline, words| {
+    let results = batches.run(count, &|job, deadline, words| {
         let (mut found, mut told) = (Vec::new(), 0);
-        let effort = scan.run(job, limit.load(Relaxed), deadline, &mut |entry| {
-            found.push(entry);
-            if found.len() == told + BATCH {
-                tell(&found[told..]);
-                if found.len() > 2 * cap {
-                    found.retain(|entry| entry.value <= limit.load(Relaxed));
+        let effort = scan.run(
+            jobs::share(&patches, job, count),
+            (limit.load(Relaxed), &|_| true),
+            deadline,
+            &mut |entry| {
+                found.push(entry);
+                if found.len() == told + BATCH {
+                    tell(&found[told..]);
+                    if found.len() > 2 * cap {
+                        found.retain(|entry| entry.value <= limit.load(Relaxed));
+                    }
+                    told = found.len();
                 }
-                told = found.len();
-            }
-            limit.load(Relaxed)
-        })?;
+                limit.load(Relaxed)
+            },
+        )?;
         tell(&found[told..]);
         let reach = limit.load(Relaxed);
         words.extend(found.iter().filter(|entry| entry.value <= reach).flat_map(|entry| entry.words()));
         words.push(reach as u32 as u64);
         Ok(effort + LISTED_EFFORT * words.len() as u64)
     })?;
-    let mut reach = results
-        .iter()
-        .filter_map(|words| words.last())
-        .map(|&reach| reach as u32 as Value)
-        .min()
-        .unwrap_or(0);
-    let mut sets =
-        Vec::with_capacity(results.iter().map(|words| words.len() / 2).sum::<usize>().min(2 * cap));
-    results
-        .into_iter()
-        .for_each(|words| sets.extend(Valued::read(&words).filter(|entry| entry.value <= reach)));
-    if sets.len() > cap {
-        reach = sets.select_nth_unstable(cap).1.value - 1;
-        sets.retain(|entry| entry.value <= reach);
+    let reaches = results.iter().filter_map(|words| words.last()).map(|&reach| reach as u32 as Value);
+    let mut reach = reaches.min().unwrap_or(limit.into_inner());
+    let mut sets = bulk::sorted(batches.crew(), &results, &|_, words, sets| {
+        sets.extend(Valued::read(words).filter(|entry| entry.value <= reach));
+    });
+    bulk::release(batches.crew(), results);
+    if let Some(first_beyond) = sets.get(cap) {
+        reach = first_beyond.value - 1;
+        sets.truncate(sets.partition_point(|entry| entry.value <= reach));
     }
     sets.shrink_to_fit();
     Ok((sets, reach))

@@ -5,11 +5,11 @@
 //!
 //! | Modules | What they do |
 //! |---|---|
-//! | `scan`, `gap_scan`, `relaxation` | find the sets of a gap up to a value |
+//! | `scan`, `scan_order`, `gap_scan`, `relaxation` | find the sets of a gap up to a value |
 //! | `list`, `listing` | keep the cheapest of them, to be looked up by inclusion |
 //! | `half` | finds the chains inside one set |
 //! | `pricing`, `axis`, `anchors`, `stem` | reach every cheap chain of an axis from one of few sets |
-//! | `survey`, `residents` | prove an axis's minimum, and keep its cheapest chains |
+//! | `survey`, `middles`, `residents` | prove an axis's minimum, and keep its cheapest chains |
 //! | `partners`, `pairing`, `path` | stream the other axis's chains past those |
 //! | `setup`, `roots`, `round`, `sample`, `api` | put these together, for all layouts below a ceiling |
 
@@ -17,6 +17,7 @@ mod anchors;
 mod api;
 mod axis;
 mod bit_slices;
+mod bulk;
 mod diagram;
 mod flows;
 mod gap_cost;
@@ -27,6 +28,7 @@ mod jobs;
 mod list;
 mod listing;
 mod memory;
+mod middles;
 mod pairing;
 mod partners;
 mod pass;
@@ -39,9 +41,9 @@ mod relaxation;
 mod residents;
 mod roots;
 mod round;
-
 mod sample;
 mod scan;
+mod scan_order;
 mod setup;
 mod side;
 mod stem;

@@ -70,30 +70,25 @@ impl Pairing {
         let (middle, room, mut effort) = (pass.middle_gap(setup), slack - excess, 0);
         let (diagram, fitting) = (&self.diagram, &mut self.fitting);
         fitting.clear();
-        descent.effort += pass.partners(setup).for_each(
-            candidates,
-            blocks,
-            room.min(resident_room(slack)),
-            &mut |partner| {
-                effort += PROBE_EFFORT;
-                let fits = vectorized(
-                    #[inline(always)]
-                    || {
-                        let sides = pass.blocks(setup, middle, partner.set);
-                        let room = room - partner.excess;
-                        if setup.flows.fillers.is_empty() {
-                            has_chain(diagram, lists, behind, [sides[0]], room)
-                        } else {
-                            has_chain(diagram, lists, behind, sides, room)
-                        }
-                    },
-                );
-                if fits {
-                    fitting.push(pass.all_residents()[partner.next as usize]);
-                }
-                room.min(resident_room(slack))
-            },
-        ) + effort;
+        let mut narrow = |set, least| {
+            effort += PROBE_EFFORT;
+            vectorized(
+                #[inline(always)]
+                || {
+                    let sides = pass.blocks(setup, middle, set);
+                    room - match setup.flows.fillers.is_empty() {
+                        true => least_excess(diagram, lists, behind, [sides[0]], room - least),
+                        false => least_excess(diagram, lists, behind, sides, room - least),
+                    }
+                },
+            )
+        };
+        let most = room.min(resident_room(slack));
+        descent.effort +=
+            pass.partners(setup).for_each(candidates, blocks, most, Some(&mut narrow), &mut |partner| {
+                fitting.push(pass.all_residents()[partner.next as usize]);
+                most
+            }) + effort;
         if fitting.is_empty() {
             return Ok(Outcome::Pruned);
         }
@@ -138,22 +133,22 @@ impl Pairing {
     }
 }
 
-/// Whether both halves have chains that are compatible with `blocks`, with less excess than `room` in all.
+/// The least excess of both halves' chains that are compatible with `blocks`; or `room`, if that is less.
 #[inline(always)]
-fn has_chain<const N: usize>(
+fn least_excess<const N: usize>(
     diagram: &Diagram,
     lists: [u32; 2],
     behind: [&[crate::set::Locations]; 2],
     blocks: [Block; N],
-    mut room: u32,
-) -> bool {
+    room: u32,
+) -> u32 {
+    let mut excess = 0;
     for half in [1, 0] {
-        room -= Probe::new(&blocks, behind[half], [diagram; _]).excess(lists[half], room);
-        if room == 0 {
-            return false;
+        if excess < room {
+            excess += Probe::new(&blocks, behind[half], [diagram; _]).excess(lists[half], room - excess);
         }
     }
-    true
+    excess
 }
 
 /// The lists of the search below a stem.

@@ -198,7 +198,7 @@ impl<'a> SweepPath<'a> {
         };
         let room = room_beside(least);
         node.partners.clear();
-        self.effort += partners.for_each(candidates, blocks, room, &mut |partner| {
+        self.effort += partners.for_each(candidates, blocks, room, None, &mut |partner| {
             node.partners.push(partner);
             room
         });

@@ -27,6 +27,12 @@ impl<'a, const N: usize> Probe<'a, N> {
         Self { quotas, diagrams, depth: behind.len().min(MAX_DEPTH) }
     }
 
+    /// What the blocks demand of the outermost layer.
+    #[inline(always)]
+    pub(super) fn first_quotas(&self) -> &[Quota; N] {
+        &self.quotas[0]
+    }
+
     /// The least excess of the compatible chains from a list; or `room`, if that is less.
     #[inline(always)]
     pub(super) fn excess(&self, list: u32, room: u32) -> u32 {

@@ -54,8 +54,7 @@ pub(super) fn add_roots(
 ) -> Result<(), Halt> {
     let ((axis, minimum), partners) = (pass.axis(setup), pass.partners(setup));
     let survey = setup.survey(pass.streamed).0;
-    let anchors =
-        Anchors::new(axis, minimum + slack as Value - 1, &|post| survey.scan(post.direction, post.layer));
+    let anchors = Anchors::new(&survey, minimum + slack as Value - 1, batches)?;
     let results = batches.run(anchors.jobs(), &|job, deadline, words| {
         let (mut effort, mut next_look) = (0, 0);
         let finding = anchors.run(job, deadline, &mut |post, Valued { value: measure, set }| {

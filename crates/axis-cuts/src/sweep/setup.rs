@@ -5,12 +5,12 @@ use num_integer::Integer;
 
 use super::axis::{Axis, PriceTable};
 use super::flows::{Flows, VALUE_BITS, Value};
-use super::gap_scan::ScanOrder;
 use super::halt::Halt;
 use super::jobs::Batches;
 use super::listing::Listing;
 use super::memory::Allowance;
 use super::plan::SweepPlan;
+use super::scan_order::ScanOrder;
 use super::survey::Survey;
 use crate::Plan;
 use crate::search::Block;

@@ -148,42 +148,44 @@ impl<'a> Grower<'a> {
         limit: Value,
         branches: &mut Vec<Branch>,
     ) -> Result<Value, Halt> {
-        let (far, layer, capacity) = (anchored.far(stem), stem.far_layers - 1, self.capacity);
+        let (far, layer) = (anchored.far(stem), stem.far_layers - 1);
         branches.clear();
         let room = limit - stem.spent - far.floors[layer];
         let inside = self.far.bound(&far, layer, stem.far, room);
         if inside > room {
             return Ok(inside);
         }
-        let prices = &far.side.prices[stem.far_layers];
-        let scan = Scan {
-            flows: self.far.flows,
-            gap: &far.side.gaps[layer],
-            discount: prices,
-            inside: Facilities::EMPTY,
-            free: stem.far,
-        };
-        let spent = stem.spent + prices.of(stem.far);
-        self.far.scanner.scan(
-            &scan,
-            limit - inside - spent,
-            self.far.deadline,
-            &mut |Valued { value, set }| {
-                if value + prices.of(set) >= far.floors[layer] {
-                    branches.push(Branch { spent: spent + value, set, inside });
-                }
-                if branches.len() > capacity { END } else { limit - inside - spent }
-            },
-        )?;
-        if branches.len() > capacity {
-            return Err(Halt::OutOfMemory);
-        }
-        self.far.scanner.spend(BRANCH_EFFORT * branches.len() as u64, self.far.deadline)?;
+        self.scan_branches(anchored, stem, (limit - inside, inside), branches)?;
         if layer > 0 && branches.len() >= MIN_BRANCHES_TO_POOL {
             self.look_ahead(&far, limit, branches)?;
         }
         branches.sort_unstable();
         Ok(branches.iter().map(|branch| branch.inside).min().unwrap_or(inside))
+    }
+
+    /// Adds the next cuts of a stem that have spent at most `most`, each with the bound `inside`.
+    pub(super) fn scan_branches(
+        &mut self,
+        anchored: &Anchored,
+        stem: &Stem,
+        (most, inside): (Value, Value),
+        branches: &mut Vec<Branch>,
+    ) -> Result<(), Halt> {
+        let (far, layer, capacity) = (anchored.far(stem), stem.far_layers - 1, self.capacity);
+        let (gap, prices) = (&far.side.gaps[layer], &far.side.prices[stem.far_layers]);
+        let scan =
+            Scan { flows: self.far.flows, gap, discount: prices, inside: Facilities::EMPTY, free: stem.far };
+        let spent = stem.spent + prices.of(stem.far);
+        self.far.scanner.scan(&scan, most - spent, self.far.deadline, &mut |Valued { value, set }| {
+            if value + prices.of(set) >= far.floors[layer] {
+                branches.push(Branch { spent: spent + value, set, inside });
+            }
+            if branches.len() > capacity { END } else { most - spent }
+        })?;
+        if branches.len() > capacity {
+            return Err(Halt::OutOfMemory);
+        }
+        self.far.scanner.spend(BRANCH_EFFORT * branches.len() as u64, self.far.deadline)
     }
 
     /// Bounds the chains inside all branches from one pool, and drops those above `limit`.

@@ -1,7 +1,7 @@
 //! The cheapest sets of a gap, arranged to find those within a given set.
 //!
-//! The sets lie in *tiers* by value, each three times as long as the last. A tier is a tree that
-//! splits on facilities, with a sorted, bit-sliced run of sets at each leaf.
+//! The sets lie in *tiers* by value, each three times as long as the last. A tier is one or more trees
+//! that split on facilities, with a sorted, bit-sliced run of sets at each leaf.
 
 mod index;
 
@@ -29,24 +29,32 @@ struct Node {
     length: u32,
 }
 
+struct Tree {
+    /// The least value of its tier, and so of all later trees.
+    tier_least: Value,
+    nodes: Vec<Node>,
+    sets: Vec<Valued>,
+    slices: Vec<Slice>,
+}
+
 pub(super) struct List {
     /// It holds every set up to this value.
     pub(super) reach: Value,
     pub(super) least: Value,
     /// Whether it is as long as it may be.
     pub(super) is_full: bool,
+    /// In sorted order.
     pub(super) sets: Vec<Valued>,
     /// The least value of each tier, and where the tier ends.
     tiers: Vec<(Value, usize)>,
-    nodes: Vec<Node>,
-    slices: Vec<Slice>,
+    trees: Vec<Tree>,
 }
 
 impl List {
-    /// A list that is only read from start to end.
+    /// A list of these sorted sets that is only read from start to end.
     pub(super) fn unindexed(sets: Vec<Valued>, reach: Value) -> Self {
-        let least = sets.iter().map(|entry| entry.value).min().unwrap_or(reach + 1);
-        Self { reach, least, is_full: false, sets, tiers: Vec::new(), nodes: Vec::new(), slices: Vec::new() }
+        let least = sets.first().map_or(reach + 1, |first| first.value);
+        Self { reach, least, is_full: false, sets, tiers: Vec::new(), trees: Vec::new() }
     }
 
     /// The rough nanoseconds of a query up to `limit`, if the list can answer it.
@@ -64,7 +72,10 @@ impl List {
     }
 
     pub(super) fn bytes(&self) -> u64 {
-        (size_of_val(&self.sets[..]) + size_of_val(&self.nodes[..]) + size_of_val(&self.slices[..])) as u64
+        let of_tree = |tree: &Tree| {
+            size_of_val(&tree.sets[..]) + size_of_val(&tree.nodes[..]) + size_of_val(&tree.slices[..])
+        };
+        (size_of_val(&self.sets[..]) + self.trees.iter().map(of_tree).sum::<usize>()) as u64
     }
 
     /// Gives `take` each set inside `within` with a value from `floor` to `limit`. It returns the
@@ -76,26 +87,32 @@ impl List {
         (floor, mut limit): (Value, Value),
         mut take: impl FnMut(Valued) -> Value,
     ) -> u64 {
-        let (mut number, mut effort) = (0, 0);
-        while let Some(node) = self.nodes.get(number) {
-            effort += 4;
-            if !(node.common - within).is_empty() || node.least > limit || node.most < floor {
-                number = node.after as usize;
-                continue;
+        let mut effort = 0;
+        for tree in &self.trees {
+            if tree.tier_least > limit {
+                break;
             }
-            number += 1;
-            if node.length == 0 {
-                continue;
-            }
-            effort += 20;
-            let sets = &self.sets[node.first_set as usize..][..node.length as usize];
-            for place in
-                bit_slices::places_without(&self.slices[node.first_slice as usize..], node.used - within)
-            {
-                let Some(&entry) = sets.get(place).filter(|entry| entry.value <= limit) else { break };
+            let mut number = 0;
+            while let Some(node) = tree.nodes.get(number) {
                 effort += 4;
-                if entry.value >= floor {
-                    limit = take(entry);
+                if !(node.common - within).is_empty() || node.least > limit || node.most < floor {
+                    number = node.after as usize;
+                    continue;
+                }
+                number += 1;
+                if node.length == 0 {
+                    continue;
+                }
+                effort += 20;
+                let sets = &tree.sets[node.first_set as usize..][..node.length as usize];
+                for place in
+                    bit_slices::places_without(&tree.slices[node.first_slice as usize..], node.used - within)
+                {
+                    let Some(&entry) = sets.get(place).filter(|entry| entry.value <= limit) else { break };
+                    effort += 4;
+                    if entry.value >= floor {
+                        limit = take(entry);
+                    }
                 }
             }
         }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
 use geoqap_axis_cuts::{Job, Jobs, Refusal};
-use geoqap_model::Deadline;
+use geoqap_model::{Crew, Deadline};
 
 use crate::Phase;
 use crate::error::Failure;
@@ -30,6 +30,10 @@ impl<'j, 'a, 'p> SharedJobs<'j, 'a, 'p> {
 }
 
 impl Jobs for SharedJobs<'_, '_, '_> {
+    fn crew(&self) -> &Crew {
+        &self.preparation.context.resources.crew
+    }
+
     fn processes(&self) -> usize {
         self.preparation.agreement.cluster.size()
     }
