@@ -37,7 +37,7 @@ pub use programme::Tables;
 pub use resources::{Refusal, Resources};
 pub use search::{Choice, CutPath, CutSearch, Outcome};
 pub use set::{MAX_FACILITIES, Set};
-pub use sweep::{Forecast, Job, Jobs, Sweep, SweepPlan};
+pub use sweep::{Appraisal, Estimated, Forecast, Job, Jobs, Sweep, SweepPlan};
 
 use geoqap_model::{Cost, Problem};
 

@@ -45,9 +45,9 @@ impl Block {
 /// A compatible cut takes `most` of these facilities, or up to `spare` fewer.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Quota {
-    pub(super) among: Facilities,
-    most: u32,
-    spare: u32,
+    pub(crate) among: Facilities,
+    pub(crate) most: u32,
+    pub(crate) spare: u32,
 }
 
 impl Quota {

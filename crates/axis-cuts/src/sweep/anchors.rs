@@ -9,8 +9,8 @@ use super::gap_scan::{GapScan, Patch};
 use super::halt::Halt;
 use super::jobs::{self, Batches};
 use super::scan::END;
+use super::share::Share;
 use super::survey::Survey;
-use crate::set::Facilities;
 
 /// The anchors of one post: from its list if that reaches far enough, and otherwise from a new scan.
 enum Source<'a> {
@@ -29,11 +29,16 @@ impl Source<'_> {
 
 pub(super) struct Anchors<'a> {
     sources: Vec<(Post, Source<'a>)>,
-    wanted: &'a (dyn Fn(Facilities) -> bool + Sync),
+    share: Share,
 }
 
 impl<'a> Anchors<'a> {
-    pub(super) fn new(survey: &Survey<'a>, limit: Value, batches: &Batches) -> Result<Self, Halt> {
+    pub(super) fn new(
+        survey: &Survey<'a>,
+        limit: Value,
+        share: Share,
+        batches: &Batches,
+    ) -> Result<Self, Halt> {
         let source = |post: Post| {
             let (top, list) = (survey.axis.top(post, limit), survey.axis.list(post));
             if top <= list.reach {
@@ -42,18 +47,10 @@ impl<'a> Anchors<'a> {
                     Source::Listed(&list.sets[..list.sets.partition_point(|entry| entry.value <= top)]),
                 ));
             }
-            let scan = survey.scan(post.direction, post.layer);
+            let scan = GapScan { share, ..survey.scan(post.direction, post.layer) };
             Ok((post, Source::Scanned { scan, top, patches: scan.patches(top, batches)? }))
         };
-        Ok(Self {
-            sources: survey.axis.searched_posts().map(source).collect::<Result<_, _>>()?,
-            wanted: &|_| true,
-        })
-    }
-
-    /// Leaves out the other sets, before any work is spent on them.
-    pub(super) fn only(self, wanted: &'a (dyn Fn(Facilities) -> bool + Sync)) -> Self {
-        Self { wanted, ..self }
+        Ok(Self { sources: survey.axis.searched_posts().map(source).collect::<Result<_, _>>()?, share })
     }
 
     pub(super) fn jobs(&self) -> usize {
@@ -72,20 +69,17 @@ impl<'a> Anchors<'a> {
             match source {
                 _ if job >= count => job -= count,
                 Source::Listed(anchors) => {
-                    let mut own = jobs::share(anchors, job, count).filter(|anchor| (self.wanted)(anchor.set));
+                    let mut own =
+                        jobs::share(anchors, job, count).filter(|anchor| self.share.holds(anchor.set));
                     return own.try_for_each(|&anchor| take(*post, anchor)).map(|()| 0);
                 }
                 Source::Scanned { scan, top, patches } => {
                     let mut outcome = Ok(());
-                    let effort = scan.run(
-                        jobs::share(patches, job, count),
-                        (*top, self.wanted),
-                        deadline,
-                        &mut |anchor| {
+                    let effort =
+                        scan.run(jobs::share(patches, job, count), *top, deadline, &mut |anchor| {
                             outcome = outcome.and_then(|()| take(*post, anchor));
                             if outcome.is_ok() { *top } else { END }
-                        },
-                    )?;
+                        })?;
                     return outcome.map(|()| effort);
                 }
             }

@@ -1,7 +1,10 @@
 //! The sweep as its callers see it.
 
+use std::time::Instant;
+
 use geoqap_model::{Cost, Deadline};
 
+use super::appraisal::{self, Appraisal, Lottery};
 use super::flows::Value;
 use super::halt::Halt;
 use super::jobs::{Batches, Jobs};
@@ -10,7 +13,7 @@ use super::path::SweepPath;
 use super::plan::SweepPlan;
 use super::pricing::flow_spread;
 use super::residents::Residents;
-use super::roots::{Root, add_roots};
+use super::roots::{Root, roots};
 use super::round::Round;
 use super::sample::Sample;
 use super::setup::Setup;
@@ -76,33 +79,57 @@ impl Sweep {
     }
 
     fn fill_round(&mut self, ceiling: Cost, batches: &Batches) -> Result<(), Halt> {
-        let (slack, mut bytes) = (self.round.setup.slack(ceiling), self.round.setup.allowance.round_bytes);
-        self.round.setup.lengthen_lists(slack, batches)?;
-        let listing = batches.effort.take();
-        // If the axes can be exchanged, the one with less excess can always be the second.
-        for streamed in (0..self.round.setup.axes.len()).take_while(|_| slack > 0) {
-            let (survey, minimum) = self.round.setup.survey(1 - streamed);
-            let residents =
-                Residents::new(&survey, batches, minimum, resident_room(slack) as Value - 1, bytes)?;
-            bytes = bytes.saturating_sub(residents.bytes());
-            let (pass, before) =
-                (Pass::new(&self.round.setup.plan, streamed, residents), self.round.roots.len());
-            add_roots(
-                &self.round.setup,
-                &pass,
-                slack,
-                (batches, &batches.meter(bytes)),
-                &mut self.round.roots,
-            )?;
-            bytes = bytes.saturating_sub(size_of_val(&self.round.roots[before..]) as u64);
-            let (residents, anchors) = (pass.all_residents().len(), self.round.roots.len() - before);
-            tracing::debug!(streamed, residents, resident_bytes = pass.residents.bytes(), anchors, "pass");
-            self.round.passes.push(pass);
-        }
-        self.round.roots.sort_unstable();
-        (self.round.ceiling, self.efforts) = (ceiling, [listing, batches.effort.take()]);
+        let (listing, bytes) = self.fill_passes(ceiling, batches)?;
+        let Round { setup, passes, .. } = &self.round;
+        self.round.roots = roots(setup, passes, setup.slack(ceiling), (batches, &batches.meter(bytes)))?;
+        tracing::debug!(anchors = self.round.roots.len(), "roots");
+        self.efforts = [listing, batches.effort.take()];
         self.sample = Sample::new(&self.round, batches)?;
         Ok(())
+    }
+
+    /// Gives the round its lists and its residents. Returns the effort of the lists, and the bytes that are left.
+    fn fill_passes(&mut self, ceiling: Cost, batches: &Batches) -> Result<(u64, u64), Halt> {
+        let Round { setup, passes, .. } = &mut self.round;
+        let (slack, mut bytes) = (setup.slack(ceiling), setup.allowance.round_bytes);
+        setup.lengthen_lists(slack, batches)?;
+        let listing = batches.effort.take();
+        // If the axes can be exchanged, the one with less excess can always be the second.
+        for streamed in (0..setup.axes.len()).filter(|&streamed| slack > 0 && setup.share(streamed).is_some())
+        {
+            let (survey, minimum) = setup.survey(1 - streamed);
+            let residents =
+                Residents::new(&survey, batches, minimum, resident_room(slack) as Value - 1, bytes)?;
+            tracing::debug!(streamed, residents = residents.middles.len(), bytes = residents.bytes(), "pass");
+            bytes = bytes.saturating_sub(residents.bytes());
+            passes.push(Pass::new(&setup.plan, streamed, residents));
+        }
+        self.round.ceiling = ceiling;
+        Ok((listing, bytes))
+    }
+
+    /// Prepares the round below `ceiling` in full, and times a random sample of its search: the cheapest anchors
+    /// for sure, and the dearest with a chance of one in `rarity`. Afterwards the round is empty.
+    pub fn appraise(
+        &mut self,
+        ceiling: Cost,
+        rarity: f64,
+        seed: u64,
+        resources: &Resources,
+    ) -> Result<Appraisal, Refusal> {
+        self.clear_round();
+        let (batches, start, before) = (Batches::new(resources), Instant::now(), resources.crew.work());
+        let outcome = self.fill_passes(ceiling, &batches).and_then(|_| {
+            let mut appraisal =
+                appraisal::appraise(&mut self.round, Lottery { rarity: rarity.max(1.0), seed }, &batches)?;
+            let work = resources.crew.work();
+            let serial = start.elapsed().saturating_sub(work.elapsed - before.elapsed);
+            appraisal.preparation += (serial + work.total - before.total).as_secs_f64();
+            appraisal.bytes += self.round.setup.bytes() + self.round_bytes();
+            Ok(appraisal)
+        });
+        self.clear_round();
+        Ok(outcome?)
     }
 
     /// The sum of the axis minima: a lower bound on the cost of every layout.

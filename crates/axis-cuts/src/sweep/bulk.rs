@@ -82,7 +82,11 @@ mod tests {
             let results: Vec<Vec<u64>> =
                 (0..jobs).map(|_| (0..rng.usize(..longest)).map(|_| rng.u64(..values)).collect()).collect();
             let expected = std::collections::BTreeSet::from_iter(results.concat());
-            assert!(sorted(&crew, &results, &|_, words, items| items.extend(words)).into_iter().eq(expected));
+            assert!(
+                sorted::<u64>(&crew, &results, &|_, words, items| items.extend(words))
+                    .into_iter()
+                    .eq(expected)
+            );
         }
     }
 }

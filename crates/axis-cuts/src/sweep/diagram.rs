@@ -4,18 +4,27 @@ use crate::search::ListedCut;
 use crate::set::Facilities;
 
 /// A set in a list of successors. Its excess is counted from the first in the list.
-#[derive(Clone, Copy, Debug, bytemuck::Zeroable)]
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
 pub(super) struct Link {
-    pub(super) set: Facilities,
+    /// The set, as bits.
+    pub(super) members: u64,
     pub(super) excess: u32,
     /// The number of the list of its own successors, if it has any.
     pub(super) next: u32,
 }
 
+impl Link {
+    #[inline(always)]
+    pub(super) fn new(set: Facilities, excess: u32, next: u32) -> Self {
+        Self { members: set.bits(), excess, next }
+    }
+}
+
 impl ListedCut for Link {
     #[inline(always)]
     fn set(self) -> Facilities {
-        self.set
+        Facilities::new(self.members)
     }
 
     #[inline(always)]
@@ -43,6 +52,13 @@ impl Diagram {
     #[inline(always)]
     pub(super) fn list(&self, number: u32) -> &[Link] {
         &self.links[self.starts[number as usize] as usize..self.starts[number as usize + 1] as usize]
+    }
+
+    /// The links from a list's start on, so that they can be read in whole chunks, and the list's length.
+    #[inline(always)]
+    pub(super) fn list_and_later(&self, number: u32) -> (&[Link], usize) {
+        let [start, end] = *self.starts[number as usize..].first_chunk().expect("a list");
+        (&self.links[start as usize..], (end - start) as usize)
     }
 
     /// The number that the list under construction will have.

@@ -11,6 +11,7 @@ use super::prices::Prices;
 use super::relaxation::Point;
 use super::scan::{END, Scan, Scanner, Take, scan_effort};
 use super::scan_order::ScanOrder;
+use super::share::Share;
 use super::side::Side;
 use crate::set::{Facilities, MAX_MEMBERS};
 
@@ -19,8 +20,8 @@ const MIN_UNDECIDED: usize = 18;
 const MAX_DECIDED: usize = 21;
 const DECIDED_PER_BATCH: usize = 7;
 /// Rough nanoseconds for a convex bound. Sets that take few times as long to scan are just scanned.
-const BOUND_EFFORT: u64 = 700;
-const DIRECT_EFFORT: u64 = 6 * BOUND_EFFORT;
+const BOUND_EFFORT: u64 = 500;
+const DIRECT_EFFORT: u64 = 20 * BOUND_EFFORT;
 const FOUND_EFFORT: u64 = 12;
 
 /// In the end's layers a set is valued with its cheapest chain, so the layers before it need their lists.
@@ -32,6 +33,8 @@ pub(super) struct GapScan<'a> {
     pub(super) layer: usize,
     /// Nothing, or the order's first facility if only the sets with it are wanted.
     pub(super) kept: Facilities,
+    /// It leaves out the other sets, before any work is spent on them.
+    pub(super) share: Share,
     pub(super) capacity: usize,
 }
 
@@ -98,12 +101,12 @@ impl<'a> GapScan<'a> {
         Ok(patches)
     }
 
-    /// Gives `take` each set of these patches that is `wanted` and has a value of at most `limit`.
+    /// Gives `take` each set of these patches that has a value of at most `limit`.
     /// Returns the work done.
     pub(super) fn run<'p>(
         &self,
         patches: impl Iterator<Item = &'p Patch>,
-        (limit, wanted): (Value, &dyn Fn(Facilities) -> bool),
+        limit: Value,
         deadline: &Deadline,
         take: Take,
     ) -> Result<u64, Halt> {
@@ -118,7 +121,7 @@ impl<'a> GapScan<'a> {
             let (Walk { scanner, limit, .. }, mut found, mut outcome) = (walk, 0, Ok(()));
             scanner.scan(&scan, *limit - inner_floor, deadline, &mut |Valued { value, set }| {
                 found += 1;
-                let inner = match (wanted(set), layers) {
+                let inner = match (self.share.holds(set), layers) {
                     (false, _) => Ok(None),
                     (true, 0) => Ok(Some(0)),
                     (true, _) => vectorized(
@@ -153,7 +156,8 @@ impl Walk<'_> {
     fn descend(&mut self, patch: Patch, mut point: Point, reach: Reach) -> Result<(), Halt> {
         let (GapScan { flows, order, .. }, gap, Patch { decided, inside }) = (self.scan, self.gap, patch);
         let (undecided, count) = (&order.facilities[decided..], gap.size.wrapping_sub(inside.len()));
-        if count as usize > undecided.len() || self.limit == END {
+        if count as usize > undecided.len() || self.limit == END || !self.scan.share.may_hold(inside, decided)
+        {
             return Ok(());
         }
         let (effort, inner_floor) = (scan_effort(undecided.len() as u32, count), self.inner_floor(patch));

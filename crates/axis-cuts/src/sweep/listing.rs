@@ -19,8 +19,10 @@ use super::scan_order::ScanOrder;
 use super::survey::Survey;
 
 /// How far a list reaches, in percent of its anchors' reach. Queries come from beyond the anchor,
-/// where sets have more room than its share, except if the two ends are the only posts.
+/// where sets have more room than its share. But with few posts the far half's first layer is the end's
+/// last, which a small scan finds just as well.
 const END_REACH: i64 = 115;
+const SHORT_END_REACH: i64 = 75;
 const INNER_REACH: i64 = 130;
 /// How far the lists inside an end reach, in percent of the room, and how long they get.
 /// The sets around them are small, so a scan is soon faster.
@@ -71,7 +73,9 @@ impl Listing<'_> {
             let post = axis.posts.iter().find(|post| (post.direction, post.layer) == (direction, layer));
             let (width, percent) = match post {
                 Some(&post) if !post.ends_an_end => (axis.share(post, room), INNER_REACH),
-                Some(&post) => (axis.share(post, room), if axis.posts.len() > 2 { END_REACH } else { 100 }),
+                Some(&post) => {
+                    (axis.share(post, room), if axis.posts.len() > 3 { END_REACH } else { SHORT_END_REACH })
+                }
                 None => (room, OUTER_REACH),
             };
             let old = &axis.sides[direction].lists[layer];
@@ -126,11 +130,8 @@ fn cheapest(
     };
     let results = batches.run(count, &|job, deadline, words| {
         let (mut found, mut told) = (Vec::new(), 0);
-        let effort = scan.run(
-            jobs::share(&patches, job, count),
-            (limit.load(Relaxed), &|_| true),
-            deadline,
-            &mut |entry| {
+        let effort =
+            scan.run(jobs::share(&patches, job, count), limit.load(Relaxed), deadline, &mut |entry| {
                 found.push(entry);
                 if found.len() == told + BATCH {
                     tell(&found[told..]);
@@ -140,8 +141,7 @@ fn cheapest(
                     told = found.len();
                 }
                 limit.load(Relaxed)
-            },
-        )?;
+            })?;
         tell(&found[told..]);
         let reach = limit.load(Relaxed);
         words.extend(found.iter().filter(|entry| entry.value <= reach).flat_map(|entry| entry.words()));

@@ -10,6 +10,7 @@ use super::flows::Value;
 use super::halt::Halt;
 use super::jobs::Batches;
 use super::memory::Meter;
+use super::share::Share;
 use super::stem::{Anchored, Grower, MAX_GROWTH, Stem};
 use super::survey::{Survey, for_each_stem};
 use crate::set::Facilities;
@@ -22,7 +23,7 @@ pub(super) fn candidates(
     meter: &Meter,
 ) -> Result<Vec<Facilities>, Halt> {
     let Survey { flows, axis, capacity, .. } = *survey;
-    let anchors = Anchors::new(survey, limit, batches)?;
+    let anchors = Anchors::new(survey, limit, Share::ALL, batches)?;
     let is_one_sided =
         axis.has_cheaper_side() && axis.posts.iter().all(|post| axis.middle - post.layer <= MAX_GROWTH);
     let results = batches.run(anchors.jobs(), &|job, deadline, words| {

@@ -10,11 +10,13 @@
 //! | `half` | finds the chains inside one set |
 //! | `pricing`, `axis`, `anchors`, `stem` | reach every cheap chain of an axis from one of few sets |
 //! | `survey`, `middles`, `residents` | prove an axis's minimum, and keep its cheapest chains |
-//! | `partners`, `pairing`, `path` | stream the other axis's chains past those |
-//! | `setup`, `roots`, `round`, `sample`, `api` | put these together, for all layouts below a ceiling |
+//! | `sieve`, `probe`, `partners`, `pairing`, `path` | stream the other axis's chains past those |
+//! | `setup`, `roots`, `round`, `api` | put these together, for all layouts below a ceiling |
+//! | `share`, `sample`, `appraisal` | divide a round among parts, and estimate it |
 
 mod anchors;
 mod api;
+mod appraisal;
 mod axis;
 mod bit_slices;
 mod bulk;
@@ -45,7 +47,9 @@ mod sample;
 mod scan;
 mod scan_order;
 mod setup;
+mod share;
 mod side;
+mod sieve;
 mod stem;
 mod survey;
 mod swaps;
@@ -53,5 +57,6 @@ mod swaps;
 mod tests;
 
 pub use self::api::{Forecast, Sweep};
+pub use self::appraisal::{Appraisal, Estimated};
 pub use self::jobs::{Job, Jobs};
 pub use self::plan::SweepPlan;

@@ -8,6 +8,7 @@ use super::halt::Halt;
 use super::pass::{Pass, gap_number, gap_of, resident_room};
 use super::probe::Probe;
 use super::setup::Setup;
+use super::sieve::OneByOne;
 use super::stem::{Anchored, Grower, Stem};
 use crate::Plan;
 use crate::search::{Block, CutSource, Descent, GapLinks, Outcome, Start, Successors};
@@ -145,7 +146,8 @@ fn least_excess<const N: usize>(
     let mut excess = 0;
     for half in [1, 0] {
         if excess < room {
-            excess += Probe::new(&blocks, behind[half], [diagram; _]).excess(lists[half], room - excess);
+            excess +=
+                Probe::new(&blocks, behind[half], [diagram; _]).excess(OneByOne, lists[half], room - excess);
         }
     }
     excess

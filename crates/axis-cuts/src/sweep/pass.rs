@@ -1,8 +1,11 @@
 //! One axis streamed past the residents of the other.
 
+use super::anchors::Anchors;
 use super::axis::Axis;
 use super::diagram::Link;
 use super::flows::Value;
+use super::halt::Halt;
+use super::jobs::Batches;
 use super::partners::Partners;
 use super::residents::Residents;
 use super::setup::Setup;
@@ -52,6 +55,17 @@ impl Pass {
     #[inline(always)]
     pub(super) fn axis<'a>(&self, setup: &'a Setup) -> (&'a Axis, Value) {
         setup.axis(self.streamed)
+    }
+
+    /// The anchors of the chains within `slack`, as far as they fall to this sweep.
+    pub(super) fn anchors<'a>(
+        &self,
+        setup: &'a Setup,
+        slack: u32,
+        batches: &Batches,
+    ) -> Result<Anchors<'a>, Halt> {
+        let ((survey, minimum), share) = (setup.survey(self.streamed), setup.share(self.streamed));
+        Anchors::new(&survey, minimum + slack as Value - 1, share.expect("a pass of this part"), batches)
     }
 
     #[inline(always)]

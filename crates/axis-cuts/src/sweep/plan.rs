@@ -1,6 +1,6 @@
 //! A problem that the sweep can take, before any scan.
 
-use geoqap_model::Problem;
+use geoqap_model::{Part, Problem};
 
 use super::axis::PriceTable;
 use super::flows::{Flows, Value};
@@ -22,6 +22,7 @@ pub struct SweepPlan {
     pub(super) flows: Flows,
     prices: Option<Vec<PriceTable>>,
     pub(super) effort_limit: u64,
+    pub(super) part: Part,
 }
 
 impl SweepPlan {
@@ -37,7 +38,7 @@ impl SweepPlan {
         while plan.axes.len() < 2 {
             plan.add_empty_axis();
         }
-        Ok(Self { flows: Flows::new(&plan), plan, prices: None, effort_limit: u64::MAX })
+        Ok(Self { flows: Flows::new(&plan), plan, prices: None, effort_limit: u64::MAX, part: Part::WHOLE })
     }
 
     /// The axes that differ: one if a symmetry exchanges them.
@@ -57,6 +58,13 @@ impl SweepPlan {
     #[must_use]
     pub fn with_effort_limit(self, effort: f64) -> Self {
         Self { effort_limit: effort as u64, ..self }
+    }
+
+    /// Makes each round hold only the anchors of one part. With the same prices, the parts together cover
+    /// all layouts below the lowest of their ceilings.
+    #[must_use]
+    pub fn with_part(self, part: Part) -> Self {
+        Self { part, ..self }
     }
 
     /// The rough nanoseconds of [`Sweep::new`](super::Sweep::new). The convex bound spares the scans most

@@ -1,8 +1,9 @@
 //! The cheapest chain of a diagram that is compatible with cuts of the other axis.
 
 use super::diagram::{Diagram, Link};
-use crate::search::{Block, Quota};
-use crate::set::{Facilities, Locations};
+use super::sieve::{Sieve, WIDTH, admit};
+use crate::search::{Block, ListedCut, Quota};
+use crate::set::Locations;
 
 /// Deeper layers are taken to cost nothing. They seldom decide, and a set may be met along many paths.
 pub(super) const MAX_DEPTH: usize = 3;
@@ -11,7 +12,7 @@ pub(super) const MAX_DEPTH: usize = 3;
 #[derive(Clone, Copy)]
 pub(super) struct Probe<'a, const N: usize> {
     /// From the outermost layer inward.
-    quotas: [[Quota; N]; MAX_DEPTH],
+    pub(super) quotas: [[Quota; N]; MAX_DEPTH],
     diagrams: [&'a Diagram; MAX_DEPTH],
     depth: usize,
 }
@@ -27,42 +28,55 @@ impl<'a, const N: usize> Probe<'a, N> {
         Self { quotas, diagrams, depth: behind.len().min(MAX_DEPTH) }
     }
 
-    /// What the blocks demand of the outermost layer.
-    #[inline(always)]
-    pub(super) fn first_quotas(&self) -> &[Quota; N] {
-        &self.quotas[0]
-    }
-
     /// The least excess of the compatible chains from a list; or `room`, if that is less.
     #[inline(always)]
-    pub(super) fn excess(&self, list: u32, room: u32) -> u32 {
-        if self.depth == 0 {
-            return 0;
-        }
-        least(
-            self.diagrams[0].list(list),
-            &self.quotas[0],
-            room,
+    pub(super) fn excess(&self, sieve: impl Sieve, list: u32, room: u32) -> u32 {
+        self.least(
+            sieve,
+            (0, list, room),
             #[inline(always)]
-            |link, room| {
-                if self.depth == 1 {
-                    return 0;
-                }
-                least(
-                    self.diagrams[1].list(link.next),
-                    &self.quotas[1],
-                    room,
+            |list, room| {
+                self.least(
+                    sieve,
+                    (1, list, room),
                     #[inline(always)]
-                    |link, room| {
-                        if self.depth == 2 {
-                            0
-                        } else {
-                            least(self.diagrams[2].list(link.next), &self.quotas[2], room, |_, _| 0)
-                        }
-                    },
+                    |list, room| self.least(sieve, (2, list, room), |_, _| 0),
                 )
             },
         )
+    }
+
+    /// The same for a list at some depth, where `beyond` gives it for the lists of the next.
+    #[inline(always)]
+    fn least<S: Sieve>(
+        &self,
+        sieve: S,
+        (depth, list, mut room): (usize, u32, u32),
+        beyond: impl Fn(u32, u32) -> u32,
+    ) -> u32 {
+        if depth == self.depth {
+            return 0;
+        }
+        let ((mut links, mut length), quotas) =
+            (self.diagrams[depth].list_and_later(list), &self.quotas[depth]);
+        while length > 0 {
+            let (mut admitted, width) = match links.first_chunk::<WIDTH>().filter(|_| S::IS_WIDE) {
+                Some(chunk) => (sieve.links(chunk, quotas, room) & !(u32::MAX << length.min(WIDTH)), WIDTH),
+                None => (admit(quotas, links[0].set()).into(), 1),
+            };
+            while admitted != 0 {
+                let Link { excess, next, .. } = links[admitted.trailing_zeros() as usize];
+                if excess >= room {
+                    return room;
+                }
+                (room, admitted) = (excess + beyond(next, room - excess), admitted & (admitted - 1));
+            }
+            if (length <= width) | (links[width - 1].excess >= room) {
+                break;
+            }
+            (links, length) = (&links[width..], length - width);
+        }
+        room
     }
 }
 
@@ -73,32 +87,4 @@ pub(super) fn quotas_of<const N: usize>(blocks: &[Block; N], behind: Locations) 
         *quota = block.quota(behind);
     }
     quotas
-}
-
-/// Tests all quotas without a branch, since one on each could not be predicted.
-#[inline(always)]
-pub(super) fn admit<const N: usize>(quotas: &[Quota; N], set: Facilities) -> bool {
-    let mut are_met = true;
-    for quota in quotas {
-        are_met &= quota.admits(set);
-    }
-    are_met
-}
-
-#[inline(always)]
-fn least<const N: usize>(
-    links: &[Link],
-    quotas: &[Quota; N],
-    mut room: u32,
-    beyond: impl Fn(&Link, u32) -> u32,
-) -> u32 {
-    for link in links {
-        if link.excess >= room {
-            break;
-        }
-        if admit(quotas, link.set) {
-            room = link.excess + beyond(link, room - link.excess);
-        }
-    }
-    room
 }

@@ -118,7 +118,7 @@ impl Relaxation {
                 price.unwrap_or_else(|| sum(lanes, |i| steps[i] * gradient[i]) / sum(lanes, |i| steps[i]));
             for _ in 0..2 {
                 let moved = |i: usize| ahead[i] - steps[i] * (gradient[i] - level);
-                let slope = sum(lanes, |i| if moved(i) > 0.0 && moved(i) < 1.0 { steps[i] } else { 0.0 });
+                let slope = sum(lanes, |i| only_if((moved(i) > 0.0) & (moved(i) < 1.0), steps[i]));
                 level += (count - sum(lanes, |i| within_box(moved(i)))) / (slope + steps[0]);
             }
             // Within the gradient's range, the price adds no more to the rounding than the gradient does.
@@ -127,7 +127,7 @@ impl Relaxation {
             price = Some(level);
             let quadratic = sum(lanes, |i| ahead[i] * (gradient[i] - linear[i])) / 2.0;
             let cheapest =
-                sum(lanes, |i| if steps[i] > 0.0 && gradient[i] < level { gradient[i] - level } else { 0.0 });
+                sum(lanes, |i| only_if((steps[i] > 0.0) & (gradient[i] < level), gradient[i] - level));
             if level * count + cheapest - quadratic > target {
                 return true;
             }
@@ -146,13 +146,14 @@ impl Relaxation {
 
 #[inline(always)]
 fn within_box(amount: f32) -> f32 {
-    if amount > 1.0 {
-        1.0
-    } else if amount > 0.0 {
-        amount
-    } else {
-        0.0
-    }
+    let amount = only_if(amount > 0.0, amount);
+    if amount < 1.0 { amount } else { 1.0 }
+}
+
+/// A mask in place of a branch, which would keep the lanes from being vector code.
+#[inline(always)]
+fn only_if(condition: bool, amount: f32) -> f32 {
+    f32::from_bits(amount.to_bits() & u32::from(condition).wrapping_neg())
 }
 
 /// Sums in several lanes at once, which the compiler may not do by itself with floats.

@@ -3,6 +3,7 @@
 use geoqap_model::vectorized;
 
 use super::anchors::Anchors;
+use super::axis::Post;
 use super::flows::Value;
 use super::gap_cost::Valued;
 use super::halt::Halt;
@@ -13,11 +14,10 @@ use super::setup::Setup;
 use crate::search::Choice;
 use crate::set::Facilities;
 
-/// A job tells the meter of this many roots at a time, and looks at the clock after this much effort.
-const METERED_ROOTS: usize = 64;
+/// A job looks at the clock after this much effort.
 const EFFORT_BETWEEN_LOOKS: u64 = 500_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, bytemuck::Zeroable)]
 pub(super) struct Root {
     /// The bound of its chains and its cheapest partner, counted from [`Setup::lowest_rank`].
     pub(super) rank: u32,
@@ -28,52 +28,62 @@ pub(super) struct Root {
 }
 
 impl Root {
-    const WORDS: usize = 3;
+    pub(super) const WORDS: usize = 3;
+
+    /// The root of an anchor, if it has a partner and does not mirror another.
+    pub(super) fn new(
+        setup: &Setup,
+        pass: &Pass,
+        slack: u32,
+        (post, anchor): (Post, Valued),
+        effort: &mut u64,
+    ) -> Option<Self> {
+        let ((axis, minimum), Valued { value: measure, set }) = (pass.axis(setup), anchor);
+        if setup.passes_over_a_twin(set, setup.flows.all) {
+            return None;
+        }
+        let (gap, excess) =
+            (gap_number(pass.streamed, post.direction, post.layer), axis.bound(post, measure) - minimum);
+        let room = resident_room(slack).min(slack - excess.max(0) as u32);
+        let partner = vectorized(
+            #[inline(always)]
+            || pass.partners(setup).least(pass.all_residents(), &pass.blocks(setup, gap, set), room, effort),
+        );
+        let rank = (excess - setup.lowest_rank()) as u32 + partner;
+        (partner < room).then_some(Self { rank, gap: gap as u32, set, measure, partner })
+    }
 
     pub(super) fn choice(&self) -> Choice {
         Choice { rank: self.rank, gap: self.gap, set: self.set.bits() }
     }
 
-    fn words(self) -> [u64; Self::WORDS] {
+    pub(super) fn words(self) -> [u64; Self::WORDS] {
         [join(self.rank, self.gap), self.set.bits(), join(self.measure as u32, self.partner)]
     }
 
-    fn from_words(&[head, set, tail]: &[u64; Self::WORDS]) -> Self {
+    pub(super) fn from_words(&[head, set, tail]: &[u64; Self::WORDS]) -> Self {
         let ([rank, gap], [measure, partner]) = (parts(head), parts(tail));
         Self { rank, gap, set: Facilities::new(set), measure: measure as Value, partner }
     }
 }
 
-/// Adds those of one pass, in no particular order.
-pub(super) fn add_roots(
+/// The roots of all passes, in sorted order.
+pub(super) fn roots(
     setup: &Setup,
-    pass: &Pass,
+    passes: &[Pass],
     slack: u32,
     (batches, meter): (&Batches, &Meter),
-    roots: &mut Vec<Root>,
-) -> Result<(), Halt> {
-    let ((axis, minimum), partners) = (pass.axis(setup), pass.partners(setup));
-    let survey = setup.survey(pass.streamed).0;
-    let anchors = Anchors::new(&survey, minimum + slack as Value - 1, batches)?;
-    let results = batches.run(anchors.jobs(), &|job, deadline, words| {
+) -> Result<Vec<Root>, Halt> {
+    let of_pass = |pass: &Pass| pass.anchors(setup, slack, batches);
+    let anchors: Vec<Anchors> = passes.iter().map(of_pass).collect::<Result<_, _>>()?;
+    let first_jobs = anchors.first().map_or(0, Anchors::jobs);
+    let results = batches.run(anchors.iter().map(Anchors::jobs).sum(), &|job, deadline, words| {
+        let (pass, job) = job.checked_sub(first_jobs).map_or((0, job), |job| (1, job));
         let (mut effort, mut next_look) = (0, 0);
-        let finding = anchors.run(job, deadline, &mut |post, Valued { value: measure, set }| {
-            if setup.passes_over_a_twin(set, setup.flows.all) {
-                return Ok(());
-            }
-            let (gap, excess) =
-                (gap_number(pass.streamed, post.direction, post.layer), axis.bound(post, measure) - minimum);
-            let room = resident_room(slack).min(slack - excess.max(0) as u32);
-            let partner = vectorized(
-                #[inline(always)]
-                || partners.least(pass.all_residents(), &pass.blocks(setup, gap, set), room, &mut effort),
-            );
-            if partner < room {
-                let rank = (excess - setup.lowest_rank()) as u32 + partner;
-                words.extend(Root { rank, gap: gap as u32, set, measure, partner }.words());
-                if words.len().is_multiple_of(METERED_ROOTS * Root::WORDS) {
-                    meter.add((METERED_ROOTS * size_of::<Root>()) as u64)?;
-                }
+        let finding = anchors[pass].run(job, deadline, &mut |post, anchor| {
+            if let Some(root) = Root::new(setup, &passes[pass], slack, (post, anchor), &mut effort) {
+                words.extend(root.words());
+                meter.add(size_of::<Root>() as u64)?;
             }
             if effort >= next_look {
                 next_look = effort + EFFORT_BETWEEN_LOOKS;
@@ -84,7 +94,7 @@ pub(super) fn add_roots(
         Ok(finding + effort)
     })?;
     meter.check(&results)?;
-    roots.reserve_exact(results.iter().map(|words| words.len() / Root::WORDS).sum());
-    results.into_iter().for_each(|words| roots.extend(words.as_chunks().0.iter().map(Root::from_words)));
-    Ok(())
+    Ok(super::bulk::sorted(batches.crew(), &results, &|_, words, roots| {
+        roots.extend(words.as_chunks().0.iter().map(Root::from_words));
+    }))
 }

@@ -23,7 +23,7 @@ impl Round {
     /// The pass and the post of an anchor's gap.
     pub(super) fn post(&self, gap: u32) -> Option<(&Pass, Post)> {
         let (streamed, direction, layer) = gap_of(gap as usize);
-        let pass = self.passes.get(streamed)?;
+        let pass = self.passes.iter().find(|pass| pass.streamed == streamed)?;
         let mut posts = pass.axis(&self.setup).0.searched_posts();
         Some((pass, posts.find(|post| (post.direction, post.layer) == (direction, layer))?))
     }

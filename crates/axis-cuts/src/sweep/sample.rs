@@ -15,7 +15,6 @@ use crate::search::{CutPath, Outcome};
 
 /// The strata at each depth below the root. Deeper nodes have one.
 const STRATA: [usize; 5] = [16, 6, 3, 2, 2];
-const STRATA_PER_JOB: usize = 4;
 
 /// What the search of a round is expected to take.
 #[derive(Clone, Debug, Default)]
@@ -28,16 +27,14 @@ pub(super) struct Sample {
 impl Sample {
     pub(super) fn new(round: &Round, batches: &Batches) -> Result<Self, Halt> {
         let strata: Vec<Range<usize>> = strata(round.roots.len(), 8 + round.roots.len().isqrt()).collect();
-        let results = batches.run(strata.len().div_ceil(STRATA_PER_JOB), &|job, deadline, words| {
+        let results = batches.run(strata.len(), &|job, deadline, words| {
             let mut sampler = Sampler {
                 path: SweepPath::new(round, deadline),
                 rng: Rng::with_seed(job as u64),
                 ceiling: round.ceiling,
                 deadline,
             };
-            for stratum in strata.iter().skip(job * STRATA_PER_JOB).take(STRATA_PER_JOB) {
-                words.extend(sampler.of_stratum(0, stratum.clone())?.map(f64::to_bits));
-            }
+            words.extend(sampler.of_stratum(0, strata[job].clone())?.map(f64::to_bits));
             Ok(0)
         })?;
         let mut sample = Self::default();

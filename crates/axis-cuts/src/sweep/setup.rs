@@ -1,6 +1,6 @@
 //! What all rounds share: the axes with their prices, their lists and their proved minima.
 
-use geoqap_model::Cost;
+use geoqap_model::{Cost, Part};
 use num_integer::Integer;
 
 use super::axis::{Axis, PriceTable};
@@ -9,8 +9,10 @@ use super::halt::Halt;
 use super::jobs::Batches;
 use super::listing::Listing;
 use super::memory::Allowance;
+use super::pass::resident_room;
 use super::plan::SweepPlan;
 use super::scan_order::ScanOrder;
+use super::share::Share;
 use super::survey::Survey;
 use crate::Plan;
 use crate::search::Block;
@@ -28,6 +30,7 @@ pub(super) struct Setup {
     /// The classes of twins, apart from the fillers.
     pub(super) twins: Vec<Facilities>,
     pub(super) allowance: Allowance,
+    part: Part,
 }
 
 impl Setup {
@@ -41,11 +44,11 @@ impl Setup {
         let (prices, order) = (plan.prices(batches)?, ScanOrder::new(&plan.flows, &plan.plan.twins));
         let new_axis = |(axis, prices)| Axis::new(&plan.flows, axis, order.loner(&plan.plan.twins), prices);
         let axes: Vec<Axis> = plan.distinct_axes().iter().zip(&prices).map(new_axis).collect();
-        let SweepPlan { plan, flows, .. } = plan;
+        let SweepPlan { plan, flows, part, .. } = plan;
         let lists = axes.iter().map(|axis| axis.gaps.div_ceil(3 - axis.sides.len())).sum();
         let allowance = Allowance::new(agreed[0][1], agreed[0][0] as usize, lists);
         let twins = plan.twins.iter().copied().filter(|&class| class != flows.fillers).collect();
-        let mut setup = Self { plan, flows, order, prices, axes, minima: Vec::new(), twins, allowance };
+        let mut setup = Self { plan, flows, order, prices, axes, minima: Vec::new(), twins, allowance, part };
         for axis in &mut setup.axes {
             let (flows, order, allowance) = (&setup.flows, &setup.order, &setup.allowance);
             Listing { flows, order, allowance, batches }.find_least(axis)?;
@@ -58,9 +61,18 @@ impl Setup {
 
     /// Lengthens the lists to suit a search with this slack.
     pub(super) fn lengthen_lists(&mut self, slack: u32, batches: &Batches) -> Result<(), Halt> {
-        let listing = Listing { flows: &self.flows, order: &self.order, allowance: &self.allowance, batches };
-        let mut axes = self.axes.iter_mut().zip(&self.minima);
-        axes.try_for_each(|(axis, (_, above_base))| listing.lengthen(axis, above_base + slack as Value - 1))
+        for number in 0..self.axes.len() {
+            let room = if self.share(number).is_some() { slack } else { resident_room(slack) };
+            let listing =
+                Listing { flows: &self.flows, order: &self.order, allowance: &self.allowance, batches };
+            listing.lengthen(&mut self.axes[number], self.minima[number].1 + room as Value - 1)?;
+        }
+        Ok(())
+    }
+
+    /// The anchors that this sweep takes of those of an axis, if any.
+    pub(super) fn share(&self, streamed: usize) -> Option<Share> {
+        Share::new(self.part, (streamed, self.axes.len()), &self.order)
     }
 
     /// An axis, and the value of its cheapest chain.

@@ -10,6 +10,7 @@ use super::halt::Halt;
 use super::jobs::Batches;
 use super::pricing::flow_spread;
 use super::scan_order::ScanOrder;
+use super::share::Share;
 use super::stem::{Anchored, Grower, Stem};
 
 /// Takes the stems from an anchor to one that is fully grown.
@@ -27,7 +28,15 @@ pub(super) struct Survey<'a> {
 impl<'a> Survey<'a> {
     pub(super) fn scan(&self, direction: usize, layer: usize) -> GapScan<'a> {
         let Self { flows, order, axis, capacity } = *self;
-        GapScan { flows, order, side: axis.side(direction), layer, kept: axis.kept_behind(layer), capacity }
+        GapScan {
+            flows,
+            order,
+            side: axis.side(direction),
+            layer,
+            kept: axis.kept_behind(layer),
+            share: Share::ALL,
+            capacity,
+        }
     }
 
     /// The value of the cheapest chain. The limit rises until a sweep finds some chain.
@@ -37,7 +46,7 @@ impl<'a> Survey<'a> {
         let mut room = 0;
         loop {
             let limit = axis.base() + room;
-            let anchors = Anchors::new(self, limit, batches)?;
+            let anchors = Anchors::new(self, limit, Share::ALL, batches)?;
             let results = batches.run(anchors.jobs(), &|job, deadline, words| {
                 let (mut grower, mut least) = (Grower::new(flows, capacity, deadline), limit + 1);
                 let effort = anchors.run(job, deadline, &mut |post, anchor| {

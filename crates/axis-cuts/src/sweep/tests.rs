@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use geoqap_model::{Cost, Deadline, Instance, Layout, Matrix, Problem, Symmetries, qaplib};
+use geoqap_model::{Cost, Deadline, Instance, Layout, Matrix, Part, Problem, Symmetries, qaplib};
 use geoqap_testkit::{Shape, for_each_layout, plain_instance, random_instance};
 
 use crate::{Catalogue, CutPath, CutSearch, Outcome, Plan, Refusal, Resources, Sweep, SweepPlan, Tables};
@@ -201,6 +201,60 @@ fn it_reaches_every_layout_that_the_tables_reach_on_30_locations() {
     let nug30 = qaplib::read_instance(geoqap_testkit::bundled("nug30")).unwrap();
     assert!(agrees_with_the_tables(&nug30, LIST_LENGTHS[2], f64::INFINITY));
     assert!(agrees_with_the_tables(&plain_instance(1, 30, Shape::Uneven), 1000, f64::INFINITY));
+}
+
+#[test]
+fn parts_with_different_ceilings_reach_together_what_the_whole_reaches() {
+    // Two passes and one, with and without groups of parts.
+    for (seed, (columns, rows, count)) in (0..).zip([(4, 3, 2), (4, 4, 3), (5, 4, 7), (5, 5, 8), (6, 4, 16)])
+    {
+        let (mut rng, size) = (Rng::with_seed(seed), columns * rows);
+        let problem = Problem::new(
+            &Instance::on_grid(Matrix::from_fn(size, size, |_, _| rng.i64(-4..=9).max(0)), columns, rows)
+                .unwrap(),
+        );
+        let mut whole = sweep_of(&problem, LIST_LENGTHS[2]).unwrap();
+        let cutoffs = (1..).map(|steps| whole.bound() + 8 * steps).take(200).collect::<Vec<_>>();
+        let reached = |cutoff| (cutoff, reached_by_sweep(&problem, &mut whole, cutoff));
+        let (cutoff, expected) =
+            cutoffs.into_iter().map(reached).find(|(_, layouts)| layouts.len() >= 60).unwrap();
+        let (mut together, mut largest) = (BTreeSet::new(), 0);
+        for number in 1..=count {
+            let plan = SweepPlan::new(&problem).unwrap().with_part(Part::new(number, count).unwrap());
+            let mut part = Sweep::new(plan, &resources(), &resources()).unwrap();
+            part.set_ceiling(cutoff + Cost::from(number % 3) * 5, &resources()).unwrap();
+            let own = Layouts::new(&problem, cutoff).reached_by(&part);
+            largest = largest.max(own.len());
+            together.extend(own);
+        }
+        assert!(together == expected && largest < expected.len(), "{columns}x{rows}");
+    }
+}
+
+#[test]
+fn an_appraisals_error_bar_holds_the_true_count_of_nodes() {
+    fn nodes_below(path: &mut dyn CutPath, outcome: Outcome, depth: usize, cutoff: Cost) -> f64 {
+        let Outcome::Branched(children) = outcome else { return 0.0 };
+        let of_child = |child| match path.visit(depth, child, None, cutoff) {
+            Outcome::Skipped | Outcome::RestPruned => 0.0,
+            outcome => 1.0 + nodes_below(path, outcome, depth + 1, cutoff),
+        };
+        (0..children).map(of_child).sum()
+    }
+    let problem = Problem::new(&qaplib::read_instance(geoqap_testkit::bundled("nug20")).unwrap());
+    let mut sweep = sweep_of(&problem, LIST_LENGTHS[2]).unwrap();
+    sweep.set_ceiling(2570, &resources()).unwrap();
+    let mut path = sweep.path();
+    let root = path.visit_root(None, 2570);
+    let nodes = nodes_below(&mut *path, root, 0, 2570);
+    drop(path);
+    let estimates: Vec<_> =
+        (0..20).map(|seed| sweep.appraise(2570, 30.0, seed, &resources()).unwrap().nodes).collect();
+    let held =
+        estimates.iter().filter(|estimate| (estimate.mean - nodes).abs() <= 2.0 * estimate.error).count();
+    let mean = estimates.iter().map(|estimate| estimate.mean).sum::<f64>() / 20.0;
+    assert!(held >= 17 && (0.9..1.1).contains(&(mean / nodes)), "{nodes}: {estimates:?}");
+    assert!(estimates.iter().all(|estimate| estimate.error < 0.5 * nodes), "{estimates:?}");
 }
 
 #[test]

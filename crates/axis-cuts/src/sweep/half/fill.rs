@@ -22,6 +22,8 @@ struct Wanted<'a> {
     within: Facilities,
     least: Value,
     limit: Value,
+    /// If there are any, only the sets inside one of these are needed, and only up to its own limit.
+    parents: &'a [Valued],
 }
 
 impl Wanted<'_> {
@@ -31,6 +33,18 @@ impl Wanted<'_> {
         let scan_effort = self.half.scan_effort(self.layer, self.within);
         let list = self.half.side.lists.get(self.layer);
         list.filter(|list| list.effort(self.limit).is_some_and(|effort| effort <= scan_effort))
+    }
+
+    /// How far the list should be read, if it is faster to scan each parent that needs more than all of them at once.
+    #[inline(always)]
+    fn reach_beside_scans(&self) -> Option<Value> {
+        let Self { half, layer, within, parents, .. } = *self;
+        let (each, at_once) =
+            (half.scan_effort(layer, parents.first()?.set), half.scan_effort(layer, within));
+        let list = half.side.lists.get(layer).filter(|list| list.effort(END).is_some())?;
+        let reach = list.reach_with(at_once / 2);
+        let needy = parents.iter().filter(|parent| parent.value > reach).count() as u64;
+        (needy.saturating_mul(each) < at_once / 2).then_some(reach)
     }
 }
 
@@ -44,13 +58,27 @@ impl HalfSolver<'_> {
         within: Facilities,
         (least, limit): (Value, Value),
     ) -> Result<(), Halt> {
+        self.fill_with(Wanted { half, layer, within, least, limit, parents: &[] })
+    }
+
+    /// Fills a layer's pool for some sets of the next layer, each of which comes with its own limit.
+    pub(super) fn fill_for(&mut self, half: &Half, layer: usize, parents: &[Valued]) -> Result<(), Halt> {
+        let (mut within, mut limit) = (Facilities::EMPTY, END);
+        for parent in parents {
+            (within, limit) = (within | parent.set, limit.max(parent.value));
+        }
+        self.fill_with(Wanted { half, layer, within, least: END, limit, parents })
+    }
+
+    fn fill_with(&mut self, wanted: Wanted) -> Result<(), Halt> {
+        let Wanted { half, layer, .. } = wanted;
         vectorized(
             #[inline(always)]
             || {
                 let mut sets = std::mem::take(&mut self.pools[layer].sets);
                 sets.clear();
                 self.lowest_filled = layer;
-                self.find_chains(Wanted { half, layer, within, least, limit }, &mut sets)?;
+                self.find_chains(wanted, &mut sets)?;
                 self.scanner.spend(POOLED_EFFORT * sets.len() as u64, self.deadline)?;
                 self.pools[layer].refill(sets, &half.side.prices[layer + 1]);
                 Ok(())
@@ -69,6 +97,12 @@ impl HalfSolver<'_> {
             wanted.least = wanted.least.max(half.floors[layer]);
         }
         let has_chains = is_in_end && wanted.list().is_some();
+        if is_in_end
+            && !has_chains
+            && let Some(reach) = wanted.reach_beside_scans()
+        {
+            return self.find_by_parents(wanted, reach, sets);
+        }
         let query = match has_chains {
             true => wanted,
             false => Wanted {
@@ -79,7 +113,7 @@ impl HalfSolver<'_> {
         };
         match query.list().filter(|_| has_chains || !is_in_end) {
             _ if query.limit < query.least => {}
-            Some(list) => self.look_up(query, list, sets),
+            Some(list) => self.look_up(query, (list, query.limit), sets),
             None => self.scan(query, sets)?,
         }
         if sets.len() > self.capacity {
@@ -88,23 +122,45 @@ impl HalfSolver<'_> {
         if has_chains { Ok(()) } else { self.add_inner_chains(wanted, sets) }
     }
 
+    /// Finds an end's sets up to `reach` in its list, and the dearer ones by a scan of each parent that needs them.
+    #[inline(always)]
+    fn find_by_parents(&mut self, wanted: Wanted, reach: Value, sets: &mut Vec<Valued>) -> Result<(), Halt> {
+        let Wanted { half, layer, least, limit, parents, .. } = wanted;
+        for parent in parents.iter().filter(|parent| parent.value > reach) {
+            let limit = parent.value - self.bound(half, layer, parent.set, parent.value - END);
+            self.scan(Wanted { within: parent.set, least: END, limit, ..wanted }, sets)?;
+            if sets.len() > self.capacity {
+                return Err(Halt::OutOfMemory);
+            }
+        }
+        sets.sort_unstable_by_key(|entry| entry.set);
+        sets.dedup();
+        self.scanner.effort += POOLED_EFFORT * sets.len() as u64;
+        self.add_inner_chains(Wanted { least: least.max(reach + 1), ..wanted }, sets)?;
+        // The pools inside serve only the sets that were scanned.
+        self.lowest_filled = layer;
+        self.look_up(wanted, (&half.side.lists[layer], reach.min(limit)), sets);
+        if sets.len() > self.capacity { Err(Halt::OutOfMemory) } else { Ok(()) }
+    }
+
+    /// Reads the list as far as `reach`.
     #[inline(always)]
     fn look_up(
         &mut self,
-        Wanted { half, layer, within, least, limit }: Wanted,
-        list: &List,
+        Wanted { half, layer, within, least, limit, .. }: Wanted,
+        (list, reach): (&List, Value),
         sets: &mut Vec<Valued>,
     ) {
         let (above, capacity) = (half.side.prices_above(layer, half.layers), self.capacity);
         self.scanner.effort += list.for_each_within(
             within,
-            (least, limit),
+            (least, reach),
             #[inline(always)]
             |entry| {
                 if entry.value + above.of(half.within - entry.set) <= limit {
                     sets.push(entry);
                 }
-                if sets.len() > capacity { END } else { limit }
+                if sets.len() > capacity { END } else { reach }
             },
         );
     }
@@ -112,7 +168,7 @@ impl HalfSolver<'_> {
     #[inline(always)]
     fn scan(
         &mut self,
-        Wanted { half, layer, within, least, limit }: Wanted,
+        Wanted { half, layer, within, least, limit, .. }: Wanted,
         sets: &mut Vec<Valued>,
     ) -> Result<(), Halt> {
         let (above, capacity) = (half.side.prices_above(layer, half.layers), self.capacity);
@@ -134,12 +190,12 @@ impl HalfSolver<'_> {
         Wanted { half, layer, least, limit, .. }: Wanted,
         sets: &mut Vec<Valued>,
     ) -> Result<(), Halt> {
-        let (mut cheapest, mut used) = (Value::MAX, Facilities::EMPTY);
-        for entry in sets.iter() {
-            (cheapest, used) = (cheapest.min(entry.value), used | entry.set);
-        }
         if layer > 0 && !sets.is_empty() {
-            self.fill(half, layer - 1, used, (END, limit - cheapest))?;
+            let mut parents = std::mem::take(&mut self.pools[layer - 1].parents);
+            parents.clear();
+            parents.extend(sets.iter().map(|entry| Valued { value: limit - entry.value, ..*entry }));
+            self.fill_for(half, layer - 1, &parents)?;
+            self.pools[layer - 1].parents = parents;
         }
         let (above, mut kept) = (half.side.prices_above(layer, half.layers), 0);
         for place in 0..sets.len() {

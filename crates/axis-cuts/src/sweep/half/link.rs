@@ -9,7 +9,6 @@ use crate::sweep::flows::Value;
 use crate::sweep::gap_cost::Valued;
 use crate::sweep::halt::Halt;
 use crate::sweep::memory::LINKS_PER_SET;
-use crate::sweep::scan::END;
 
 /// Rough nanoseconds for a set whose successors are looked up.
 const LINKED_EFFORT: u64 = 25;
@@ -38,8 +37,7 @@ impl HalfSolver<'_> {
         self.parents.push(Parent { entry: Valued { value: 0, set: half.within }, room });
         for layer in (lowest..half.layers).rev() {
             if layer < self.lowest_filled {
-                let (within, limit) = self.needs_of_parents(&half, layer);
-                self.fill(&half, layer, within, (END, limit))?;
+                self.fill_for(&half, layer, &self.needs_of_parents(&half, layer))?;
             }
             self.link_layer(layer, diagram)?;
         }
@@ -53,16 +51,14 @@ impl HalfSolver<'_> {
         self.parents.iter().map(|parent| parent.entry.set)
     }
 
-    /// The facilities and the limit with which a layer's pool serves all parents.
-    #[inline(always)]
-    fn needs_of_parents(&self, half: &Half, layer: usize) -> (Facilities, Value) {
+    /// Each parent, with the limit up to which it needs a layer's sets.
+    fn needs_of_parents(&self, half: &Half, layer: usize) -> Vec<Valued> {
         let (side, above) = (half.side, half.side.prices_above(layer + 1, half.layers));
-        let (mut within, mut limit) = (Facilities::EMPTY, END);
-        for &Parent { entry: Valued { value: key, set }, room } in &self.parents {
+        let need = |&Parent { entry: Valued { value: key, set }, room }| {
             let inside = key + side.prices[layer + 2].of(set) - side.gaps[layer + 1].value(self.flows, set);
-            (within, limit) = (within | set, limit.max(inside + room + above.of(half.within - set)));
-        }
-        (within, limit)
+            Valued { value: inside + room + above.of(half.within - set), set }
+        };
+        self.parents.iter().map(need).collect()
     }
 
     fn link_layer(&mut self, layer: usize, diagram: &mut Diagram) -> Result<(), Halt> {
@@ -86,11 +82,11 @@ impl HalfSolver<'_> {
                             }
                             let child = &mut children[places[place] as usize - 1];
                             child.room = child.room.max(parent.room - excess);
-                            diagram.push(Link {
-                                set: entry.set,
-                                excess: excess as u32,
-                                next: first_child + places[place] - 1,
-                            });
+                            diagram.push(Link::new(
+                                entry.set,
+                                excess as u32,
+                                first_child + places[place] - 1,
+                            ));
                         },
                     );
                     diagram.end_list();

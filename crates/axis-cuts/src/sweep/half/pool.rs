@@ -15,6 +15,8 @@ pub(super) struct Pool {
     /// Sorted by *key*: the value of a set's cheapest chain, less what its members would pay on the
     /// next level. Inside any set of the next layer, keys differ as the whole chains do.
     pub(super) sets: Vec<Valued>,
+    /// Memory for the sets that it is filled for.
+    pub(super) parents: Vec<Valued>,
     used: Facilities,
     /// Those of the first runs. The others are made when a query gets that far.
     slices: Vec<Slice>,

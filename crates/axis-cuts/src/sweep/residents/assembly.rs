@@ -64,7 +64,7 @@ impl Assembly<'_> {
             } else {
                 0
             };
-            *link = Link { set, excess: (key - least) as u32, next };
+            *link = Link::new(set, (key - least) as u32, next);
         }
     }
 }

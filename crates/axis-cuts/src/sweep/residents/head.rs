@@ -3,20 +3,19 @@
 use geoqap_model::Crew;
 
 use crate::search::Quota;
-use crate::set::Facilities;
 use crate::sweep::bulk;
 use crate::sweep::diagram::{Diagram, Link};
 use crate::sweep::flows::Value;
-use crate::sweep::probe::admit;
+use crate::sweep::sieve::Sieve;
 
 const LINKS: usize = 6;
 
-#[derive(Clone, Copy, bytemuck::Zeroable)]
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub(in crate::sweep) struct Head {
-    sets: [Facilities; LINKS],
-    /// Theirs, and that of the next link. A link that is missing has the highest.
-    excesses: [u16; LINKS + 1],
+    sets: [u64; LINKS],
+    /// Theirs, and those of the next links. A link that is missing has the highest.
+    excesses: [u16; 8],
 }
 
 impl Head {
@@ -40,7 +39,7 @@ impl Head {
     fn new(links: &[Link], shift: u32) -> Self {
         let missing = if links.is_empty() { 0 } else { u16::MAX };
         Self {
-            sets: std::array::from_fn(|place| links.get(place).map_or(Facilities::EMPTY, |link| link.set)),
+            sets: std::array::from_fn(|place| links.get(place).map_or(0, |link| link.members)),
             excesses: std::array::from_fn(|place| {
                 links.get(place).map_or(missing, |link| (link.excess >> shift) as u16)
             }),
@@ -49,11 +48,9 @@ impl Head {
 
     /// A lower bound on the shifted excess of the links that meet these quotas.
     #[inline(always)]
-    pub(in crate::sweep) fn bound<const N: usize>(&self, quotas: &[Quota; N]) -> u32 {
-        let mut admitted = 1_u32 << LINKS;
-        for (place, &set) in self.sets.iter().enumerate() {
-            admitted |= u32::from(admit(quotas, set)) << place;
-        }
+    pub(in crate::sweep) fn bound<const N: usize>(&self, sieve: impl Sieve, quotas: &[Quota; N]) -> u32 {
+        // The sieve also reads the excesses as sets, but the first of those counts as admitted anyway.
+        let admitted = sieve.sets(bytemuck::cast_ref(self), quotas) | 1 << LINKS;
         self.excesses[(admitted.trailing_zeros() as usize).min(LINKS)].into()
     }
 }

@@ -58,7 +58,7 @@ impl Residents {
             Listed { words, direction, layers: layers[direction], room: room - record.rank as Value }
         };
         let tops = Assembly { axis, queues: &queues, crew }.diagram(2 * records.len(), &top_list);
-        let as_middle = |(record, next): (&Record, u32)| Link { set: record.set, excess: record.rank, next };
+        let as_middle = |(record, next): (&Record, u32)| Link::new(record.set, record.rank, next);
         let middles = records.iter().zip(0..).map(as_middle).collect();
         bulk::release(crew, results);
         let head_shift = Head::shift_for(room);

@@ -1,25 +1,31 @@
-//! Finds the subsets of one size whose 16-bit quadratic cost is below a limit, by trying them all.
+//! Finds the subsets of one size whose 16-bit quadratic cost is below a limit.
 //!
-//! The members fall into three groups. The subsets of the *low* ones fill the lanes. Those of the
-//! *middle* ones are tabulated, so that the innermost loop is one addition and one minimum for each
-//! row of lanes. The *high* ones are chosen depth first.
+//! A subset's first few members are its *head*, and the others its *tail*. All heads lie side by side in
+//! lanes, ordered so that those among the first members come first. So the heads that go with a tail are a
+//! dense run, and trying 32 of them is one addition and one minimum. Tails are chosen depth first, from
+//! their last member down, and a bound skips most of them if the members that cost least come first.
 
-use super::lanes::{LANES, Lanes, Row};
-use super::subsets::{
-    MAX_HIGH, MAX_LOW, MAX_MEMBERS, MAX_MIDDLE, MAX_ROWS, SubsetRow, TRIPLES, middle_subsets, rows_by_size,
-};
+use super::heads::HeadTables;
+use super::lanes::{LANES, Lanes, Row, least_lane, only_first};
+use super::subsets::choices;
+use crate::set::MAX_MEMBERS;
 
-/// A subset costs its members' `linear` entries and its pairs' entries. Members are numbered from
-/// the low ones to the high ones, and no partial sum may leave 16 bits.
+/// Choosing a member takes as long as this many rows.
+pub(super) const ROWS_PER_STEP: usize = 24;
+
+/// A number for each member.
+pub(super) type PerMember = [Row; MAX_MEMBERS / LANES];
+
+/// A subset costs its members' `linear` entries and its pairs' entries. No partial sum may leave 16 bits.
 #[derive(bytemuck::Zeroable)]
 pub(super) struct Form {
-    pub(super) low: usize,
-    pub(super) middle: usize,
-    pub(super) high: usize,
+    pub(super) members: usize,
     pub(super) chosen: usize,
-    pub(super) linear: [i16; MAX_MEMBERS],
-    /// Each member's pairs with the members before it. The other entries are zero.
-    pub(super) pairs: [[i16; MAX_MEMBERS]; MAX_MEMBERS],
+    pub(super) head: usize,
+    pub(super) linear: PerMember,
+    /// Each member's pairs with the members before it. The other entries mean nothing.
+    pub(super) pairs: [PerMember; MAX_MEMBERS],
+    pub(super) cheapest_pair: i16,
 }
 
 /// Takes the subsets that a scan finds.
@@ -27,227 +33,179 @@ pub(super) trait Sink {
     /// Only subsets that cost less are wanted.
     fn limit(&self) -> i16;
 
-    /// Takes the members among the low ones, among the middle ones and among the high ones, as bits.
-    fn take(&mut self, low: u16, middle: u8, high: u32, cost: i16);
+    /// Takes the place of the head among all heads, and the members of the tail as bits.
+    fn take(&mut self, head: usize, tail: u64, cost: i16);
 }
 
-type Rows = [Row; MAX_ROWS];
-
-/// The costs with some high members chosen.
+/// A tail of which some members are chosen.
 #[derive(Clone, Copy, bytemuck::Zeroable)]
-struct Partial {
-    /// Of each low subset, with its pairs to those.
-    low: Rows,
-    /// Of those and each middle subset.
-    middle: Row,
-    /// What each further high member would add, apart from its pairs with low and middle ones.
-    gains: Row,
+struct Step {
+    /// What each earlier member would add, apart from its pairs with the head.
+    gains: PerMember,
+    cost: i16,
+    tail: u64,
+    /// The members that are still to be tried next.
+    untried: u64,
 }
 
-#[derive(bytemuck::Zeroable)]
+#[derive(Default)]
 pub(super) struct Kernel {
-    /// For each member and each triple of low members, its pairs with every subset of the triple.
-    with_triples: [[Row; TRIPLES]; MAX_MEMBERS],
-    /// For each middle subset, its pairs with the low subsets of the size at hand.
-    crossings: [Rows; LANES],
-    /// What choosing each high member adds.
-    steps: [Partial; MAX_HIGH],
-    /// By depth.
-    partials: [Partial; MAX_HIGH + 1],
+    tables: HeadTables,
+    /// By depth: the cost of each head, with its pairs to the chosen members.
+    sums: Vec<Vec<Row>>,
+    steps: Vec<Step>,
 }
-
-/// For each bit, the lanes whose number has it.
-const HOLDS: [Row; MAX_MIDDLE] = {
-    let mut holds = [Row([0; LANES]); MAX_MIDDLE];
-    let mut cell = 0;
-    while cell < MAX_MIDDLE * LANES {
-        holds[cell / LANES].0[cell % LANES] = -((cell >> (cell / LANES) & 1) as i16);
-        cell += 1;
-    }
-    holds
-};
 
 impl Kernel {
+    /// Returns the work beyond that of the tables, in rows of lanes.
     #[inline(always)]
-    pub(super) fn run<L: Lanes>(&mut self, lanes: L, form: &Form, sink: &mut impl Sink) {
-        self.tabulate_pairs(lanes, form);
-        for size in form.chosen.saturating_sub(form.middle + form.high)..=form.chosen.min(form.low) {
-            let (subsets, picks) = (&rows_by_size(form.low)[size][..], form.chosen - size);
-            self.tabulate_crossings(lanes, form, subsets, picks);
-            match subsets.len() {
-                1 => self.choose::<L, 1>(lanes, form, subsets, picks, sink),
-                2 => self.choose::<L, 2>(lanes, form, subsets, picks, sink),
-                4 => self.choose::<L, 4>(lanes, form, subsets, picks, sink),
-                _ => self.choose::<L, MAX_ROWS>(lanes, form, subsets, picks, sink),
-            }
+    pub(super) fn run<L: Lanes>(&mut self, lanes: L, form: &Form, sink: &mut impl Sink) -> usize {
+        let (tail, head) = (form.chosen - form.head, form.head);
+        let heads_before = |member: usize| choices(member, head) as usize;
+        let all = heads_before(form.members - tail);
+        self.reserve(tail, all);
+        let Self { tables, sums, steps } = self;
+        tables.fill(lanes, form);
+        if tail == 0 {
+            sums[0][..all.div_ceil(LANES)].fill(Row([0; LANES]));
+            report(lanes, [tables.own(), &sums[0]], all, (0, 0), sink);
+            return 0;
         }
-    }
-
-    /// Fills what does not depend on the size of the low subsets.
-    #[inline(always)]
-    fn tabulate_pairs<L: Lanes>(&mut self, lanes: L, form: &Form) {
-        let Form { low, middle, high, .. } = *form;
-        for (tables, pairs) in self.with_triples.iter_mut().zip(&form.pairs).take(low + middle + high) {
-            for (table, pairs) in tables.iter_mut().zip(pairs.as_chunks::<3>().0) {
-                *table = lanes.store(subset_sums(lanes, pairs));
+        steps[0] = Step { gains: form.linear, cost: 0, tail: 0, untried: 0 };
+        let least = least_lane(lanes, least_of(lanes, tables.own(), all));
+        steps[0].untried =
+            promising(lanes, (form, tables), &steps[0], (form.members, tail), least, sink.limit());
+        let (mut depth, mut work) = (0, 0);
+        loop {
+            while steps[depth].untried == 0 {
+                let Some(above) = depth.checked_sub(1) else { return work };
+                depth = above;
             }
-        }
-        let with_middle = |member: usize| -> [i16; MAX_MIDDLE] {
-            *form.pairs[member][low..].first_chunk().expect("room for all groups")
-        };
-        let mut own = lanes.splat(0);
-        for (member, holds) in (low..low + middle).zip(&HOLDS) {
-            let cost = lanes.add(subset_sums(lanes, &with_middle(member)), lanes.splat(form.linear[member]));
-            own = lanes.add(own, lanes.and(lanes.load(holds), cost));
-        }
-        self.partials[0].middle = lanes.store(own);
-        for (place, member) in (low + middle..low + middle + high).enumerate() {
-            self.partials[0].gains.0[place] = form.linear[member];
-            self.steps[place].middle = lanes.store(subset_sums(lanes, &with_middle(member)));
-            self.steps[place].gains.0 =
-                *form.pairs[member][low + middle..].first_chunk().expect("room for all groups");
-        }
-    }
-
-    #[inline(always)]
-    fn tabulate_crossings<L: Lanes>(&mut self, lanes: L, form: &Form, subsets: &[SubsetRow], picks: usize) {
-        let Form { low, middle, high, .. } = *form;
-        for (row, subsets) in subsets.iter().enumerate() {
-            let row = row % MAX_ROWS;
-            let mut selectors = [lanes.splat(0); TRIPLES];
-            for (selector, row) in selectors.iter_mut().zip(&subsets.selectors) {
-                *selector = lanes.load(row);
-            }
-            let mut own = lanes.splat(0);
-            for member in 0..MAX_LOW {
-                let pairs = look_up_all(lanes, &self.with_triples[member][..member.div_ceil(3)], &selectors);
-                let is_in = lanes.look_up(lanes.load(&HOLDS[member % 3]), selectors[member / 3]);
-                own = lanes.add(own, lanes.and(is_in, lanes.add(pairs, lanes.splat(form.linear[member]))));
-            }
-            self.partials[0].low[row] = lanes.store(own);
-            if picks == 0 {
+            let step = &mut steps[depth];
+            let (member, wanted) = (step.untried.trailing_zeros() as usize % MAX_MEMBERS, tail - depth - 1);
+            step.untried &= step.untried - 1;
+            let (cost, chosen) =
+                (step.cost + step.gains[member / LANES].0[member % LANES], step.tail | 1 << member);
+            let (length, (earlier, later)) = (heads_before(member - wanted), sums.split_at_mut(depth));
+            let terms = [earlier.last().map_or(tables.own(), Vec::as_slice), tables.pairs_with(member)];
+            work += ROWS_PER_STEP + length / LANES;
+            if wanted == 0 {
+                let room = narrowed(i32::from(sink.limit()) - i32::from(cost));
+                if lanes.any_below(add_up(lanes, terms, length, None), room) {
+                    report(lanes, terms, length, (chosen, cost), sink);
+                }
                 continue;
             }
-            for member in 0..MAX_MIDDLE {
-                if member < middle {
-                    let pairs = look_up_all(lanes, &self.with_triples[low + member], &selectors);
-                    for subset in 0..1 << member {
-                        self.crossings[1 << member | subset][row] =
-                            lanes.store(lanes.add(lanes.load(&self.crossings[subset][row]), pairs));
-                    }
-                }
+            let least = least_lane(lanes, add_up(lanes, terms, length, Some(&mut later[0])));
+            let mut next = Step { cost, tail: chosen, ..*step };
+            for (gains, pairs) in next.gains.iter_mut().zip(&form.pairs[member]) {
+                *gains = lanes.store(lanes.add(lanes.load(gains), lanes.load(pairs)));
             }
-            for (step, tables) in self.steps.iter_mut().zip(&self.with_triples[low + middle..]).take(high) {
-                step.low[row] = lanes.store(look_up_all(lanes, tables, &selectors));
-            }
+            next.untried = promising(lanes, (form, tables), &next, (member, wanted), least, sink.limit());
+            depth += 1;
+            steps[depth] = next;
         }
     }
 
-    /// Tries all ways to take `picks` middle and high members. High ones are taken in falling order.
-    #[inline(always)]
-    #[expect(
-        clippy::needless_range_loop,
-        reason = "iterator adapters are not always inlined, and then lose the vector code"
-    )]
-    fn choose<L: Lanes, const ROWS: usize>(
-        &mut self,
-        lanes: L,
-        form: &Form,
-        subsets: &[SubsetRow],
-        picks: usize,
-        sink: &mut impl Sink,
-    ) {
-        let (mut depth, mut untried, mut taken, mut limit) = (0, form.high, 0_u32, sink.limit());
-        loop {
-            let partial = &self.partials[depth];
-            let mut sums = [lanes.splat(0); ROWS];
-            for row in 0..ROWS {
-                sums[row] = lanes.load(&partial.low[row]);
-            }
-            for &middle in middle_subsets(form.middle, picks - depth) {
-                let (crossings, cost) = (
-                    &self.crossings[usize::from(middle) % LANES],
-                    partial.middle.0[usize::from(middle) % LANES],
-                );
-                let mut least = lanes.add(sums[0], lanes.load(&crossings[0]));
-                for row in 1..ROWS {
-                    least = lanes.min(least, lanes.add(sums[row], lanes.load(&crossings[row])));
-                }
-                if lanes.any_below(lanes.add(least, lanes.splat(cost)), limit) {
-                    report::<L, ROWS>(lanes, subsets, [&partial.low, crossings], (middle, taken, cost), sink);
-                    limit = sink.limit();
-                }
-            }
-            // Goes back until a further member is wanted, and enough are left to complete the subset.
-            while depth == picks || untried == 0 || untried + form.middle < picks - depth {
-                if depth == 0 {
-                    return;
-                }
-                (depth, untried) = (depth - 1, taken.trailing_zeros() as usize);
-                taken &= taken - 1;
-            }
-            untried -= 1;
-            let ([partial, deeper], step) = (
-                self.partials[depth..].first_chunk_mut().expect("a depth for each member"),
-                &self.steps[untried],
-            );
-            for row in 0..ROWS {
-                deeper.low[row] =
-                    lanes.store(lanes.add(lanes.load(&partial.low[row]), lanes.load(&step.low[row])));
-            }
-            let with_middle = lanes.add(lanes.load(&step.middle), lanes.splat(partial.gains.0[untried]));
-            deeper.middle = lanes.store(lanes.add(lanes.load(&partial.middle), with_middle));
-            deeper.gains = lanes.store(lanes.add(lanes.load(&partial.gains), lanes.load(&step.gains)));
-            (depth, taken) = (depth + 1, taken | 1 << untried);
+    fn reserve(&mut self, tail: usize, heads: usize) {
+        self.steps.resize(self.steps.len().max(tail), bytemuck::Zeroable::zeroed());
+        self.sums.resize_with(self.sums.len().max(tail).max(1), Vec::new);
+        for sums in self.sums[..tail.max(1)].iter_mut().filter(|sums| sums.len() * LANES < heads) {
+            *sums = bytemuck::zeroed_vec(heads.div_ceil(LANES));
         }
     }
 }
 
-/// In each lane, the sum of the entries that the lane's number has as bits.
 #[inline(always)]
-fn subset_sums<L: Lanes, const N: usize>(lanes: L, entries: &[i16; N]) -> L::Vector {
-    let mut sums = lanes.splat(0);
-    for (holds, &entry) in HOLDS.iter().zip(entries) {
-        sums = lanes.add(sums, lanes.and(lanes.load(holds), lanes.splat(entry)));
-    }
-    sums
+fn narrowed(limit: i32) -> i16 {
+    limit.clamp(i16::MIN.into(), i16::MAX.into()) as i16
 }
 
+/// The members before `end` that may be the next of the `wanted` ones. The head costs at least `least`, each
+/// member at least its gain and its cheapest pairs with any head, and each pair among them the cheapest of all.
 #[inline(always)]
-fn look_up_all<L: Lanes>(lanes: L, tables: &[Row], selectors: &[L::Vector; TRIPLES]) -> L::Vector {
-    let mut sum = lanes.splat(0);
-    for (table, &selectors) in tables.iter().zip(selectors) {
-        sum = lanes.add(sum, lanes.look_up(lanes.load(table), selectors));
-    }
-    sum
-}
-
-/// Hands over the low subsets that are cheap enough together with these middle and high members.
-#[inline(always)]
-fn report<L: Lanes, const ROWS: usize>(
+fn promising<L: Lanes>(
     lanes: L,
-    subsets: &[SubsetRow],
-    [sums, crossings]: [&Rows; 2],
-    (middle, high, cost): (u8, u32, i16),
+    (form, tables): (&Form, &HeadTables),
+    step: &Step,
+    (end, wanted): (usize, usize),
+    least: i16,
+    limit: i16,
+) -> u64 {
+    let mut hopes = [lanes.splat(0); MAX_MEMBERS / LANES];
+    let mut best = lanes.splat(i16::MAX);
+    for (row, hopes) in hopes.iter_mut().enumerate() {
+        let sums = lanes.add(lanes.load(&step.gains[row]), lanes.load(&tables.least_pairs[row]));
+        *hopes = only_first(
+            lanes,
+            lanes.max(sums, lanes.load(&tables.outside_tails[row])),
+            end.saturating_sub(row * LANES).min(LANES),
+        );
+        best = lanes.min(best, *hopes);
+    }
+    let mut room = i32::from(limit) - i32::from(step.cost) - i32::from(least);
+    if wanted > 1 {
+        let others = wanted as i32 - 1;
+        room -= others * i32::from(least_lane(lanes, best))
+            + others * (others + 1) / 2 * i32::from(form.cheapest_pair);
+    }
+    let mut members = 0;
+    for (row, &hopes) in hopes.iter().enumerate() {
+        members |= u64::from(lanes.below(hopes, narrowed(room))) << (row * LANES);
+    }
+    members & u64::MAX << (form.head + wanted - 1)
+}
+
+/// In each lane, the least of the first `length` entries.
+#[inline(always)]
+pub(super) fn least_of<L: Lanes>(lanes: L, rows: &[Row], length: usize) -> L::Vector {
+    let last = (length - 1) / LANES;
+    let mut least = only_first(lanes, lanes.load(&rows[last]), length - last * LANES);
+    for row in &rows[..last] {
+        least = lanes.min(least, lanes.load(row));
+    }
+    least
+}
+
+/// In each lane, the least of the first `length` sums, which are stored if there is `room`.
+#[inline(always)]
+fn add_up<L: Lanes>(lanes: L, [a, b]: [&[Row]; 2], length: usize, room: Option<&mut [Row]>) -> L::Vector {
+    let last = (length - 1) / LANES;
+    let (a, b, mut room) = (&a[..=last], &b[..=last], room.map(|room| &mut room[..=last]));
+    let mut least = lanes.splat(i16::MAX);
+    for row in 0..last {
+        let sums = lanes.add(lanes.load(&a[row]), lanes.load(&b[row]));
+        if let Some(room) = &mut room {
+            room[row] = lanes.store(sums);
+        }
+        least = lanes.min(least, sums);
+    }
+    let sums = lanes.add(lanes.load(&a[last]), lanes.load(&b[last]));
+    if let Some(room) = &mut room {
+        room[last] = lanes.store(sums);
+    }
+    lanes.min(least, only_first(lanes, sums, length - last * LANES))
+}
+
+/// Hands over those of the first `length` heads that are cheap enough together with a tail.
+#[inline(always)]
+fn report<L: Lanes>(
+    lanes: L,
+    [a, b]: [&[Row]; 2],
+    length: usize,
+    (tail, cost): (u64, i16),
     sink: &mut impl Sink,
 ) {
-    let (mut found, mut rows) = ([0; ROWS], 0_u32);
-    for (row, subsets) in subsets[..ROWS].iter().enumerate() {
-        let costs =
-            lanes.add(lanes.add(lanes.load(&sums[row]), lanes.load(&crossings[row])), lanes.splat(cost));
-        found[row] = lanes.below(costs, sink.limit()) & subsets.used_lanes;
-        rows |= u32::from(found[row] != 0) << row;
-    }
-    while rows != 0 {
-        let row = rows.trailing_zeros() as usize % ROWS;
-        let lane = found[row].trailing_zeros() as usize % LANES;
-        found[row] &= found[row] - 1;
-        rows ^= u32::from(found[row] == 0) << row;
-        sink.take(
-            subsets[row].members[lane],
-            middle,
-            high,
-            sums[row].0[lane] + crossings[row].0[lane] + cost,
-        );
+    for row in 0..length.div_ceil(LANES) {
+        let sums = lanes.add(lanes.add(lanes.load(&a[row]), lanes.load(&b[row])), lanes.splat(cost));
+        let mut found = lanes.below(sums, sink.limit());
+        while found != 0 {
+            let lane = found.trailing_zeros() as usize % LANES;
+            if row * LANES + lane >= length {
+                return;
+            }
+            found &= found - 1;
+            sink.take(row * LANES + lane, tail, a[row].0[lane] + b[row].0[lane] + cost);
+        }
     }
 }

@@ -16,12 +16,9 @@ pub(super) trait Lanes: Copy {
 
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
-    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-
     fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
-    /// Picks from a table of eight entries that repeats along the lanes. See [`selector`].
-    fn look_up(self, table: Self::Vector, selectors: Self::Vector) -> Self::Vector;
+    fn max(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
     /// A bit for each lane that is below `limit`.
     fn below(self, values: Self::Vector, limit: i16) -> u32;
@@ -42,9 +39,21 @@ pub(super) trait Lanes: Copy {
     }
 }
 
-/// The numbers of the two bytes of a table's entry.
-pub(super) const fn selector(entry: u16) -> i16 {
-    (0x0100 + 0x0202 * entry) as i16
+/// The first `count` lanes, and the highest number in the others.
+#[inline(always)]
+pub(super) fn only_first<L: Lanes>(lanes: L, values: L::Vector, count: usize) -> L::Vector {
+    static EDGE: [[i16; LANES]; 2] = [[i16::MIN; LANES], [i16::MAX; LANES]];
+    let floors = EDGE.as_flattened()[LANES - count..].first_chunk().expect("at most all lanes");
+    lanes.max(values, lanes.load(&Row(*floors)))
+}
+
+#[inline(always)]
+pub(super) fn least_lane<L: Lanes>(lanes: L, values: L::Vector) -> i16 {
+    let mut least = i16::MAX;
+    for value in lanes.store(values).0 {
+        least = least.min(value);
+    }
+    least
 }
 
 /// The twin that runs anywhere.
@@ -72,17 +81,13 @@ impl Lanes for Plain {
     }
 
     #[inline(always)]
-    fn and(self, a: Row, b: Row) -> Row {
-        Self::zip(a, b, std::ops::BitAnd::bitand)
+    fn max(self, a: Row, b: Row) -> Row {
+        Self::zip(a, b, i16::max)
     }
 
     #[inline(always)]
     fn min(self, a: Row, b: Row) -> Row {
         Self::zip(a, b, i16::min)
-    }
-
-    fn look_up(self, table: Row, selectors: Row) -> Row {
-        Row(selectors.0.map(|selector| table.0[(selector as usize & 14) / 2]))
     }
 
     fn below(self, values: Row, limit: i16) -> u32 {
@@ -119,9 +124,8 @@ mod x86 {
 
         by_instruction! {
             add: |simd, a, b| simd.avx512bw._mm512_add_epi16(a, b);
-            and: |simd, a, b| simd.avx512f._mm512_and_si512(a, b);
+            max: |simd, a, b| simd.avx512bw._mm512_max_epi16(a, b);
             min: |simd, a, b| simd.avx512bw._mm512_min_epi16(a, b);
-            look_up: |simd, a, b| simd.avx512bw._mm512_shuffle_epi8(a, b);
         }
 
         #[inline(always)]
@@ -146,9 +150,8 @@ mod x86 {
 
         by_instruction! {
             add: |simd, a, b| both_halves!(simd._mm256_add_epi16(a, b));
-            and: |simd, a, b| both_halves!(simd._mm256_and_si256(a, b));
+            max: |simd, a, b| both_halves!(simd._mm256_max_epi16(a, b));
             min: |simd, a, b| both_halves!(simd._mm256_min_epi16(a, b));
-            look_up: |simd, a, b| both_halves!(simd._mm256_shuffle_epi8(a, b));
         }
 
         #[inline(always)]

@@ -1,5 +1,6 @@
 //! The scan: all sets of a gap between two given sets, up to a value.
 
+mod heads;
 mod kernel;
 mod lanes;
 mod piece;
@@ -14,7 +15,7 @@ use self::kernel::{Form, Kernel};
 use self::lanes::{Lanes, Plain};
 use self::piece::Piece;
 pub(super) use self::subsets::choices;
-use self::subsets::division;
+use self::subsets::{division, effort_of_rows};
 use super::flows::{Flows, VALUE_BITS, Value};
 use super::gap_cost::{GapCost, Valued};
 use super::halt::Halt;
@@ -64,14 +65,14 @@ impl Instructions {
 #[inline]
 pub(super) fn scan_effort(free: u32, count: u32) -> u64 {
     let chosen = count.min(free.saturating_sub(count));
-    division(free as usize, chosen as usize).map_or(u64::MAX / 8, |division| division.effort)
+    division(free as usize, chosen as usize).effort
 }
 
 /// One thread's memory for scans.
 pub(super) struct Scanner {
     instructions: Instructions,
     form: Box<Form>,
-    kernel: Box<Kernel>,
+    kernel: Kernel,
     /// The work so far, in rough nanoseconds.
     pub(super) effort: u64,
     effort_at_last_look: u64,
@@ -82,7 +83,7 @@ impl Scanner {
         Self {
             instructions: Instructions::available().last().unwrap_or(Instructions::Plain),
             form: bytemuck::zeroed_box(),
-            kernel: bytemuck::zeroed_box(),
+            kernel: Kernel::default(),
             effort: 0,
             effort_at_last_look: 0,
         }
@@ -130,17 +131,15 @@ impl Scanner {
             return Ok(limit);
         }
         let chosen = count.min(size - count);
-        let Some(division) = division(size, chosen).filter(|division| division.effort <= MAX_PIECE_EFFORT)
-        else {
+        let division = division(size, chosen);
+        if division.effort > MAX_PIECE_EFFORT {
             let pivot = free.earliest(1);
             let limit = self.scan_part(scan, (inside | pivot, free - pivot), limit, deadline, take)?;
             return self.scan_part(scan, (inside, free - pivot), limit, deadline, take);
-        };
-        self.spend(division.effort, deadline)?;
+        }
+        self.spend(division.tabulating, deadline)?;
         let form = &mut *self.form;
-        (form.low, form.middle, form.high) =
-            (division.low, division.middle, size - division.low - division.middle);
-        form.chosen = chosen;
+        (form.members, form.chosen, form.head) = (size, chosen, division.head);
         let sets = (inside, free, count);
         let instructions = self.instructions;
         let run = Run { scanner: self, scan, sets, limit, take };
@@ -173,7 +172,7 @@ impl<L: Lanes> NullaryFnOnce for On<'_, L> {
     fn call(self) -> Value {
         let Self(lanes, Run { scanner, scan, sets, limit, take }) = self;
         let mut piece = Piece::new(scan, sets, &mut scanner.form, limit, take);
-        scanner.kernel.run(lanes, &scanner.form, &mut piece);
+        scanner.effort += effort_of_rows(scanner.kernel.run(lanes, &scanner.form, &mut piece) as u64);
         piece.limit
     }
 }

@@ -1,24 +1,27 @@
 //! One run of the kernel: from a gap's exact costs to 16 bits, and from its finds back to exact values.
 
 use super::kernel::{Form, Sink};
-use super::subsets::{MAX_MEMBERS, MAX_MIDDLE};
+use super::lanes::LANES;
+use super::subsets::{Head, heads};
 use super::{Scan, Take};
-use crate::set::{self, Facilities};
+use crate::set::{Facilities, MAX_MEMBERS};
 use crate::sweep::flows::Value;
 use crate::sweep::gap_cost::Valued;
 
 /// No sum of a subset's entries is larger, even after each was rounded down.
 const LANE_RANGE: i64 = 32_000;
+/// Fewer members are not worth sorting.
+const MIN_SORTED: usize = 16;
 
 /// The sets that differ from `start` in the facilities that the kernel chooses.
 pub(super) struct Piece<'a> {
     scan: &'a Scan<'a>,
     start: Facilities,
-    high_members: [u8; MAX_MEMBERS],
-    /// The high members of the last find, and their facilities.
-    last_high: (u32, u64),
-    /// The facilities of each subset of the first five low members, of the other low ones, and of the middle ones.
-    small_sets: [[u64; 1 << MAX_MIDDLE]; 3],
+    /// The facility of each member as a bit, and nothing for the spare places of a head.
+    members: [u64; MAX_MEMBERS + 1],
+    heads: &'static [Head],
+    /// The tail of the last find, and its facilities.
+    last_tail: (u64, u64),
     /// A set costs at least `base` plus its lane shifted left by `lane_shift`; exactly that if the shift is 0.
     base: i64,
     lane_shift: u32,
@@ -43,10 +46,19 @@ impl<'a> Piece<'a> {
         let flows_to_start = flows.flows_to(start);
         let (mut members, mut linear) = ([0; MAX_MEMBERS], [0; MAX_MEMBERS]);
         let (mut least, mut most) = (i64::MAX, i64::MIN);
-        for ((facility, member), linear) in free.ranks().zip(&mut members).zip(&mut linear) {
+        for (facility, member) in free.ranks().zip(&mut members) {
             let own = gap.linear[facility] - (i64::from(discount.each[facility]) << flows.shift);
-            (*member, *linear) = (facility as u8, sign * (own - 2 * gap.width * flows_to_start[facility]));
-            (least, most) = (least.min(*linear), most.max(*linear));
+            (*member, linear[facility]) = (facility, sign * (own - 2 * gap.width * flows_to_start[facility]));
+            (least, most) = (least.min(linear[facility]), most.max(linear[facility]));
+        }
+        let members = &mut members[..form.members];
+        if members.len() >= MIN_SORTED {
+            // What each adds to a subset whose other members are drawn by lot.
+            let (flows_to_free, share) = (flows.flows_to(free), form.chosen as f64 / form.members as f64);
+            let saving = 2.0 * share * gap.width as f64;
+            sort_by_key(members, |facility| {
+                linear[facility] as f64 - saving * flows_to_free[facility] as f64
+            });
         }
         // Every subset has equally many members and pairs, so both kinds of entries can be centred.
         let (centre, radius) =
@@ -59,30 +71,25 @@ impl<'a> Piece<'a> {
             + chosen * centre
             - pairs * gap.width * pair_centre;
 
-        let size = (form.low + form.middle + form.high).min(MAX_MEMBERS);
-        for member in 0..size {
-            let weights = &flows.weights[usize::from(members[member]) % set::MAX_MEMBERS];
-            form.linear[member] = ((linear[member] - centre) >> lane_shift) as i16;
-            for (entry, &other) in form.pairs[member].iter_mut().zip(&members[..member]) {
-                let weight = weights[usize::from(other) % set::MAX_MEMBERS];
-                *entry = ((gap.width * (pair_centre - 2 * weight)) >> lane_shift) as i16;
+        let entry = |weight: i64| ((gap.width * (pair_centre - 2 * weight)) >> lane_shift) as i16;
+        form.cheapest_pair = entry(flows.heaviest);
+        let mut bits = [0; MAX_MEMBERS + 1];
+        for (member, &facility) in members.iter().enumerate() {
+            let weights = &flows.weights[facility % MAX_MEMBERS];
+            form.linear[member / LANES].0[member % LANES] =
+                ((linear[facility] - centre) >> lane_shift) as i16;
+            let pairs: &mut [i16] = bytemuck::cast_slice_mut(&mut form.pairs[member]);
+            for (pair, &other) in pairs.iter_mut().zip(&members[..member]) {
+                *pair = entry(weights[other % MAX_MEMBERS]);
             }
+            bits[member] = 1 << facility;
         }
-        let mut small_sets = [[0; 1 << MAX_MIDDLE]; 3];
-        for (sets, first) in small_sets.iter_mut().zip([0, MAX_MIDDLE, form.low]) {
-            for (bit, &facility) in members[first..][..MAX_MIDDLE].iter().enumerate() {
-                for subset in 0..1 << bit {
-                    sets[1 << bit | subset] = sets[subset] | 1 << (facility % set::MAX_MEMBERS as u8);
-                }
-            }
-        }
-        members.copy_within(form.low + form.middle.., 0);
         let mut piece = Self {
             scan,
             start,
-            high_members: members,
-            last_high: (0, 0),
-            small_sets,
+            members: bits,
+            heads: heads(form.head),
+            last_tail: (0, 0),
             base,
             lane_shift,
             lane_limit: 0,
@@ -101,6 +108,25 @@ impl<'a> Piece<'a> {
     }
 }
 
+/// Sorts by counting each one's betters, which takes no branches.
+#[inline(always)]
+fn sort_by_key(members: &mut [usize], key: impl Fn(usize) -> f64) {
+    let mut keys = [i32::MAX; MAX_MEMBERS];
+    for (slot, &member) in keys.iter_mut().zip(&*members) {
+        // The bits of a float, in its order, with the member in the last places to tell equals apart.
+        let bits = (key(member) as f32).to_bits() as i32;
+        *slot = (bits ^ (bits >> 31 & i32::MAX)) & -(MAX_MEMBERS as i32) | member as i32;
+    }
+    let count = members.len();
+    for &key in &keys[..count] {
+        let mut betters = 0_u32;
+        for &other in &keys {
+            betters += u32::from(other < key);
+        }
+        members[betters as usize] = key as usize % MAX_MEMBERS;
+    }
+}
+
 impl Sink for Piece<'_> {
     #[inline(always)]
     fn limit(&self) -> i16 {
@@ -108,16 +134,15 @@ impl Sink for Piece<'_> {
     }
 
     #[inline(always)]
-    fn take(&mut self, low: u16, middle: u8, high: u32, cost: i16) {
-        let mut chosen = 0;
-        for (sets, subset) in self.small_sets.iter().zip([low, low >> MAX_MIDDLE, middle.into()]) {
-            chosen |= sets[usize::from(subset) % sets.len()];
+    fn take(&mut self, head: usize, tail: u64, cost: i16) {
+        if tail != self.last_tail.0 {
+            self.last_tail =
+                (tail, Facilities::new(tail).ranks().fold(0, |bits, member| bits | self.members[member]));
         }
-        if high != self.last_high.0 {
-            let members = Facilities::new(high.into()).ranks().map(|member| self.high_members[member].into());
-            self.last_high = (high, Facilities::of(members).bits());
+        let mut chosen = self.last_tail.1;
+        for member in self.heads[head] {
+            chosen |= self.members[usize::from(member).min(MAX_MEMBERS)];
         }
-        chosen |= self.last_high.1;
         let (Scan { flows, gap, discount, .. }, set) =
             (self.scan, Facilities::new(self.start.bits() ^ chosen));
         let value = if self.lane_shift == 0 {

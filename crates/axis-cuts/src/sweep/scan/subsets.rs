@@ -1,67 +1,35 @@
-//! The subsets of the kernel's low and middle members, and how many members should be low.
+//! The heads of the kernel's subsets, and how long they should be.
 
 use std::sync::{LazyLock, OnceLock};
 
-use super::lanes::{LANES, Row, selector};
-use crate::set;
+use super::kernel::ROWS_PER_STEP;
+use super::lanes::LANES;
+use crate::set::{self, Facilities};
 
-/// Their subsets of one size fill at most eight rows, which fit in registers.
-pub(super) const MAX_LOW: usize = 10;
-pub(super) const MAX_ROWS: usize = 8;
-/// The low members are taken in triples, since a byte shuffle picks among eight 16-bit entries.
-pub(super) const TRIPLES: usize = MAX_LOW.div_ceil(3);
-/// All their subsets fill one row.
-pub(super) const MAX_MIDDLE: usize = LANES.ilog2() as usize;
-pub(super) const MAX_HIGH: usize = LANES;
-pub(super) const MAX_MEMBERS: usize = MAX_LOW + MAX_MIDDLE + MAX_HIGH;
+const MAX_HEAD: usize = 5;
+/// More heads, and their pairs with each member, would leave the processor's nearer caches.
+const MAX_HEADS: u64 = 40_000;
+/// The kernel's bound is taken to skip the larger share of the tails the more there are, from this many on.
+const UNBOUNDED_TAILS: f64 = 60.0;
 
-/// Up to 32 subsets of one size. Spare lanes repeat one of them, so they never lower a minimum.
-pub(super) struct SubsetRow {
-    /// For each triple, what picks the entry for the subset's members in it.
-    pub(super) selectors: [Row; TRIPLES],
-    pub(super) members: [u16; LANES],
-    pub(super) used_lanes: u32,
-}
+/// The members of a head. Spare places hold the number after the last possible member.
+pub(super) type Head = [u8; MAX_HEAD];
 
-/// The subsets of `low` members by size, each size in 1, 2, 4 or 8 rows.
-pub(super) fn rows_by_size(low: usize) -> &'static [Vec<SubsetRow>] {
-    static ROWS: [OnceLock<Vec<Vec<SubsetRow>>>; MAX_LOW + 1] = [const { OnceLock::new() }; MAX_LOW + 1];
-    let of_size = |size| {
-        let subsets: Vec<u16> =
-            (0..1_u16 << low).filter(|subset| subset.count_ones() as usize == size).collect();
-        let row = |row: usize| {
-            let members: [u16; LANES] =
-                std::array::from_fn(|lane| *subsets.get(row * LANES + lane).unwrap_or(&subsets[0]));
-            let of_triple = |triple| Row(members.map(|subset| selector(subset >> (3 * triple) & 7)));
-            let used = subsets.len().saturating_sub(row * LANES).min(LANES);
-            SubsetRow {
-                selectors: std::array::from_fn(of_triple),
-                members,
-                used_lanes: ((1_u64 << used) - 1) as u32,
-            }
+/// The first heads of this length, in the kernel's order: that of their sets as numbers.
+pub(super) fn heads(length: usize) -> &'static [Head] {
+    static HEADS: [OnceLock<Vec<Head>>; MAX_HEAD + 1] = [const { OnceLock::new() }; MAX_HEAD + 1];
+    HEADS[length].get_or_init(|| {
+        // The next number with as many bits (Gosper, in HAKMEM 175).
+        let next = |&set: &u64| {
+            let carried = set.checked_add(set & set.wrapping_neg()).filter(|_| set != 0)?;
+            Some(carried | (set ^ carried) >> 2 >> set.trailing_zeros())
         };
-        (0..rows(low, size) as usize).map(row).collect()
-    };
-    ROWS[low].get_or_init(|| (0..=low).map(of_size).collect())
-}
-
-fn rows(low: usize, size: usize) -> u64 {
-    choices(low, size).div_ceil(LANES as u64).next_power_of_two()
-}
-
-/// The subsets of `middle` members that have this size.
-#[inline(always)]
-pub(super) fn middle_subsets(middle: usize, size: usize) -> &'static [u8] {
-    // Each list rises, so the subsets of fewer members come first.
-    const BY_SIZE: [&[u8]; MAX_MIDDLE + 1] = [
-        &[0],
-        &[1, 2, 4, 8, 16],
-        &[3, 5, 6, 9, 10, 12, 17, 18, 20, 24],
-        &[7, 11, 13, 14, 19, 21, 22, 25, 26, 28],
-        &[15, 23, 27, 29, 30],
-        &[31],
-    ];
-    BY_SIZE.get(size).map_or(&[], |subsets| &subsets[..choices(middle, size) as usize])
+        let members = |set| {
+            let mut ranks = Facilities::new(set).ranks();
+            std::array::from_fn(|_| ranks.next().unwrap_or(set::MAX_MEMBERS) as u8)
+        };
+        std::iter::successors(Some((1 << length) - 1), next).take(MAX_HEADS as usize).map(members).collect()
+    })
 }
 
 /// The number of ways to choose `chosen` of `count`, which is at most 64.
@@ -83,40 +51,58 @@ pub(in crate::sweep) fn choices(count: usize, chosen: usize) -> u64 {
     PASCAL[count][chosen]
 }
 
-/// How one run of the kernel divides its members, and its cost in rough nanoseconds.
+/// How long one run of the kernel makes its heads, and its cost in rough nanoseconds.
 #[derive(Clone, Copy)]
 pub(super) struct Division {
-    pub(super) low: usize,
-    pub(super) middle: usize,
+    pub(super) head: usize,
+    /// Of all but the tails.
+    pub(super) tabulating: u64,
+    /// Of the whole run, as far as that can be told beforehand.
     pub(super) effort: u64,
 }
 
-/// The fastest way to choose at most half of `count` members, if the kernel can take that many.
+/// The rough nanoseconds for this many rows of lanes.
+#[inline(always)]
+pub(super) fn effort_of_rows(rows: u64) -> u64 {
+    rows / 2
+}
+
+/// The fastest way to choose at most half of `count` members.
 #[inline]
-pub(super) fn division(count: usize, chosen: usize) -> Option<Division> {
+pub(super) fn division(count: usize, chosen: usize) -> Division {
     static BEST: LazyLock<Vec<Vec<Division>>> = LazyLock::new(|| {
-        let best = |count: usize, chosen| {
-            let lows = count.saturating_sub(MAX_MIDDLE + MAX_HIGH)..=count.min(MAX_LOW);
-            lows.map(|low| Division::new(count, low, chosen))
+        let best = |count: usize, chosen: usize| {
+            let heads = (chosen.min(1)..=chosen.min(MAX_HEAD))
+                .filter(|&head| choices(count - chosen + head, head) <= MAX_HEADS);
+            heads
+                .map(|head| Division::new(count, chosen, head))
                 .min_by_key(|division| division.effort)
-                .expect("some division")
+                .expect("a short head")
         };
-        (0..=MAX_MEMBERS).map(|count| (0..=count / 2).map(|chosen| best(count, chosen)).collect()).collect()
+        (0..=set::MAX_MEMBERS)
+            .map(|count| (0..=count / 2).map(|chosen| best(count, chosen)).collect())
+            .collect()
     });
-    BEST.get(count).map(|divisions| divisions[chosen])
+    BEST[count][chosen]
 }
 
 impl Division {
-    /// Counts processor cycles for the tables, the choices of high members and the innermost loop.
-    fn new(count: usize, low: usize, chosen: usize) -> Self {
-        let middle = (count - low).min(MAX_MIDDLE);
-        let high = count - low - middle;
-        let of_size = |size: usize| {
-            let (rows, picks) = (rows(low, size), chosen - size);
-            let steps: u64 = (picks.saturating_sub(middle)..=picks).map(|depth| choices(high, depth)).sum();
-            rows * (70 + 3 * high as u64) + steps * (24 + rows) + choices(middle + high, picks) * (3 + rows)
+    fn new(count: usize, chosen: usize, head: usize) -> Self {
+        let (tail, rows) = (chosen - head, |entries: u64| entries / LANES as u64);
+        let of_length = |length: usize| {
+            let members = count - chosen + length;
+            let tables = if length < chosen { count - members } else { 0 } as u64 + 1;
+            let entries = tables * choices(members, length) + choices(members, length + 1);
+            3 * rows(entries) + 2 * (members * count) as u64
         };
-        let cycles: u64 = (chosen.saturating_sub(middle + high)..=chosen.min(low)).map(of_size).sum();
-        Self { low, middle, effort: (cycles + 400 + 2 * (count * count) as u64) / 3 }
+        let of_depth = |depth: usize| {
+            let steps = choices(count - chosen + depth, depth) as f64;
+            let work =
+                steps * ROWS_PER_STEP as f64 + rows(choices(count - tail + depth, head + depth)) as f64;
+            work * (UNBOUNDED_TAILS / steps).min(1.0).powf(0.2)
+        };
+        let tabulating = 150 + (count * count) as u64 / 2 + effort_of_rows((2..=head).map(of_length).sum());
+        let tails = effort_of_rows((1..=tail).map(of_depth).sum::<f64>() as u64);
+        Self { head, tabulating, effort: tabulating.saturating_add(tails).min(u64::MAX / 8) }
     }
 }

@@ -31,13 +31,26 @@ fn all_sets(inside: Facilities, free: Facilities, size: usize) -> impl Iterator<
 const RANGES: [std::ops::RangeInclusive<i64>; 4] =
     [0..=9, -200..=250, 1_000_000..=1_000_009, 0..=5_000_000_000];
 
+#[track_caller]
+fn assert_every_kernel_finds(scan: &Scan, limit: Value, expected: &[Valued]) {
+    for instructions in Instructions::available() {
+        let (mut scanner, mut found) = (Scanner { instructions, ..Scanner::new() }, Vec::new());
+        let outcome = scanner.scan(scan, limit, &Deadline::never(), &mut |entry| {
+            found.push(entry);
+            limit
+        });
+        found.sort_unstable();
+        assert!(outcome.is_ok() && found == expected, "{} of {:?}", scan.gap.size, scan.free);
+    }
+}
+
 #[test]
 fn every_kernel_finds_what_plain_sums_find() {
     let mut rng = Rng::with_seed(0);
     for round in 0..160 {
         let size = [rng.usize(2..=20), 64][round % 5 / 4];
         let (plan, flows, layer) = random_gap(&mut rng, size, RANGES[round % 4].clone());
-        let (stage, free) = (&plan.axes[0].stages[0][layer], rng.usize(..=size.min(18)));
+        let (stage, free) = (&plan.axes[0].stages[0][layer], rng.usize(..=size.min(19)));
         let (inside, free) = random_box(&mut rng, size, free, stage.size);
         if !flows.fillers.is_empty() {
             continue;
@@ -52,16 +65,44 @@ fn every_kernel_finds_what_plain_sums_find() {
         let limit = expected[expected.len() / 10].value;
         expected.retain(|entry| entry.value <= limit);
         let gap = GapCost::new(&flows, stage, Prices::NONE, Prices::NONE);
-        for instructions in Instructions::available() {
-            let (mut scanner, mut found) = (Scanner { instructions, ..Scanner::new() }, Vec::new());
-            let scan = Scan { flows: &flows, gap: &gap, discount: &discount, inside, free };
-            let outcome = scanner.scan(&scan, limit, &Deadline::never(), &mut |entry| {
-                found.push(entry);
-                limit
-            });
-            found.sort_unstable();
-            assert!(outcome.is_ok() && found == expected, "round {round}");
+        assert_every_kernel_finds(
+            &Scan { flows: &flows, gap: &gap, discount: &discount, inside, free },
+            limit,
+            &expected,
+        );
+    }
+}
+
+/// Only large scans have long heads and deep tails, and a low limit gives their bound most to skip.
+#[test]
+fn the_kernels_bound_skips_no_cheap_set_of_many_members() {
+    let mut rng = Rng::with_seed(2);
+    for (round, (size, chosen)) in
+        [(64, 1), (64, 3), (40, 4), (34, 5), (28, 6), (24, 17), (22, 9), (21, 10)].into_iter().enumerate()
+    {
+        let (plan, flows, _) = random_gap(&mut rng, size, RANGES[round % 2].clone());
+        let gap = GapCost::new(&flows, &plan.axes[0].stages[0][chosen - 1], Prices::NONE, Prices::NONE);
+        let mut sets = vec![Facilities::EMPTY];
+        for _ in 0..chosen.min(size - chosen) {
+            let earlier = |set: Facilities| {
+                (0..set.ranks().next().unwrap_or(size)).map(move |rank| set | Facilities::of([rank]))
+            };
+            sets = sets.into_iter().flat_map(earlier).collect();
         }
+        let sets = sets.into_iter().map(|set| if 2 * chosen > size { flows.all - set } else { set });
+        let mut expected: Vec<Valued> =
+            sets.map(|set| Valued { value: gap.value(&flows, set), set }).collect();
+        expected.sort_unstable();
+        let limit = expected[40].value;
+        expected.retain(|entry| entry.value <= limit);
+        let scan = Scan {
+            flows: &flows,
+            gap: &gap,
+            discount: Prices::NONE,
+            inside: Facilities::EMPTY,
+            free: flows.all,
+        };
+        assert_every_kernel_finds(&scan, limit, &expected);
     }
 }
 

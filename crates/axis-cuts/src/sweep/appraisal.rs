@@ -1,0 +1,192 @@
+//! What the search of a round would take, from a timed sample of its anchors, with an error bar.
+//!
+//! Each anchor is drawn by its own lot, and stands for the inverse of its chance (Horvitz and Thompson 1952).
+//! So the estimate is unbiased, and the squares of its terms bound its variance, as they are independent.
+
+use std::time::Instant;
+
+use fastrand::Rng;
+use geoqap_model::{Cost, Deadline};
+
+use super::flows::Value;
+use super::halt::Halt;
+use super::jobs::Batches;
+use super::pass::Pass;
+use super::path::SweepPath;
+use super::roots::Root;
+use super::round::Round;
+use crate::search::{CutPath, Outcome};
+
+/// Of a node's children, which are sorted by bound, so many are searched for sure. The later ones' chance falls with their place.
+const SURE_CHILDREN: f64 = 48.0;
+
+/// An amount that was estimated from a sample.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Estimated {
+    /// The estimate.
+    pub mean: f64,
+    /// Its standard error, or a little more.
+    pub error: f64,
+}
+
+impl Estimated {
+    fn add(&mut self, term: f64) {
+        (self.mean, self.error) = (self.mean + term, self.error.hypot(term));
+    }
+}
+
+/// What a round would take on one thread of this machine.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Appraisal {
+    /// The seconds that its lists, its residents and the scans for its anchors took.
+    pub preparation: f64,
+    /// The seconds of the anchors' partners, and of the search.
+    pub seconds: Estimated,
+    /// The nodes of the search.
+    pub nodes: Estimated,
+    /// The anchors, with or without a partner.
+    pub anchors: u64,
+    /// Those of them that were drawn.
+    pub drawn: u64,
+    /// The bytes of the lists and the residents, and those expected of the anchors.
+    pub bytes: u64,
+}
+
+/// How anchors are drawn: the cheapest for sure, and the dearest with a chance of one in `rarity`.
+#[derive(Clone, Copy)]
+pub(super) struct Lottery {
+    pub(super) rarity: f64,
+    pub(super) seed: u64,
+}
+
+/// An anchor that was drawn, the anchors that it stands for, and the seconds that its partner took.
+struct Drawn {
+    root: Option<Root>,
+    weight: f64,
+    seconds: f64,
+}
+
+/// Gives a round with residents a sample of its roots, and searches below those.
+pub(super) fn appraise(round: &mut Round, lottery: Lottery, batches: &Batches) -> Result<Appraisal, Halt> {
+    let (mut appraisal, mut drawn) = (Appraisal::default(), Vec::new());
+    for pass in &round.passes {
+        appraisal.anchors += draw(round, pass, lottery, batches, &mut drawn)?;
+    }
+    appraisal.drawn = drawn.len() as u64;
+    // That time is in the estimate, so the caller's clock must not count it again.
+    appraisal.preparation = -drawn.iter().map(|anchor| anchor.seconds).sum::<f64>();
+    for alone in drawn.extract_if(.., |anchor| anchor.root.is_none()) {
+        appraisal.seconds.add(alone.weight * alone.seconds);
+    }
+    drawn.sort_unstable_by_key(|anchor| anchor.root);
+    round.roots = drawn.iter().filter_map(|anchor| anchor.root).collect();
+    let (round, count) = (&*round, super::jobs::count_for(drawn.len()));
+    let results = batches.run(count, &|job, deadline, words| {
+        let rng = Rng::with_seed(lottery.seed ^ job as u64);
+        let mut searcher =
+            Searcher { path: SweepPath::new(round, deadline), rng, ceiling: round.ceiling, deadline };
+        for root in (job..drawn.len()).step_by(count) {
+            let (start, below) = (Instant::now(), searcher.search(0, root)?.unwrap_or_default());
+            words.extend(
+                [start.elapsed().as_secs_f64(), below.skipped_seconds, below.nodes].map(f64::to_bits),
+            );
+        }
+        Ok(0)
+    })?;
+    for (job, words) in results.iter().enumerate() {
+        for (anchor, amounts) in super::jobs::share(&drawn, job, count).zip(words.as_chunks().0) {
+            let [taken, skipped, nodes] = amounts.map(f64::from_bits);
+            appraisal.preparation -= taken;
+            appraisal.seconds.add(anchor.weight * (anchor.seconds + taken + skipped));
+            appraisal.nodes.add(anchor.weight * nodes);
+            appraisal.bytes += (anchor.weight * size_of::<Root>() as f64) as u64;
+        }
+    }
+    Ok(appraisal)
+}
+
+/// Adds the anchors of a pass that are drawn, and returns the number of all.
+fn draw(
+    round: &Round,
+    pass: &Pass,
+    lottery: Lottery,
+    batches: &Batches,
+    drawn: &mut Vec<Drawn>,
+) -> Result<u64, Halt> {
+    let (setup, slack) = (&round.setup, round.setup.slack(round.ceiling));
+    let ((axis, minimum), anchors) = (pass.axis(setup), pass.anchors(setup, slack, batches)?);
+    let (base, seed) = (axis.base(), Rng::with_seed(lottery.seed).u64(..));
+    let results = batches.run(anchors.jobs(), &|job, deadline, words| {
+        let mut rng = Rng::with_seed(seed ^ (2 * job + pass.streamed) as u64);
+        words.push(0);
+        anchors.run(job, deadline, &mut |post, anchor| {
+            words[0] += 1;
+            let height =
+                f64::from(axis.bound(post, anchor.value) - base) / f64::from(minimum + slack as Value - base);
+            let weight = lottery.rarity.powf(height);
+            if rng.f64() * weight < 1.0 {
+                let (start, root) = (Instant::now(), Root::new(setup, pass, slack, (post, anchor), &mut 0));
+                words.extend([
+                    weight.to_bits(),
+                    start.elapsed().as_secs_f64().to_bits(),
+                    root.is_some().into(),
+                ]);
+                words.extend(root.map_or([0; _], Root::words));
+            }
+            if words[0] % 64 == 0 && deadline.has_passed() { Err(Halt::Stopped) } else { Ok(()) }
+        })
+    })?;
+    for &[weight, seconds, has_partner, ref root @ ..] in
+        results.iter().flat_map(|words| words[1..].as_chunks::<{ 3 + Root::WORDS }>().0)
+    {
+        let root = (has_partner == 1).then(|| Root::from_words(root));
+        drawn.push(Drawn { root, weight: f64::from_bits(weight), seconds: f64::from_bits(seconds) });
+    }
+    Ok(results.iter().map(|words| words[0]).sum())
+}
+
+/// A subtree's nodes, and the time of those that were left out.
+#[derive(Default)]
+struct Subtree {
+    nodes: f64,
+    skipped_seconds: f64,
+}
+
+struct Searcher<'a> {
+    path: SweepPath<'a>,
+    rng: Rng,
+    ceiling: Cost,
+    deadline: &'a Deadline,
+}
+
+impl Searcher<'_> {
+    /// Searches a child of the node at `depth`. `None` if it and its later siblings need no visit.
+    fn search(&mut self, depth: usize, child: usize) -> Result<Option<Subtree>, Halt> {
+        if depth == 0 && self.deadline.has_passed() {
+            return Err(Halt::Stopped);
+        }
+        let children = match self.path.visit(depth, child, None, self.ceiling) {
+            Outcome::Branched(children) => children,
+            Outcome::Pruned | Outcome::Leaf => 0,
+            Outcome::Skipped => return Ok(Some(Subtree::default())),
+            Outcome::RestPruned => return Ok(None),
+            Outcome::OutOfMemory => return Err(Halt::OutOfMemory),
+            Outcome::Stopped => return Err(Halt::Stopped),
+        };
+        let mut whole = Subtree { nodes: 1.0, skipped_seconds: 0.0 };
+        for child in 0..children {
+            let weight = ((child + 1) as f64 / SURE_CHILDREN).max(1.0);
+            if weight > 1.0 && self.rng.f64() * weight >= 1.0 {
+                continue;
+            }
+            let start = (weight > 1.0).then(Instant::now);
+            let Some(below) = self.search(depth + 1, child)? else { break };
+            let taken = start.map_or(0.0, |start| start.elapsed().as_secs_f64());
+            whole.nodes += weight * below.nodes;
+            whole.skipped_seconds += weight * below.skipped_seconds + (weight - 1.0) * taken;
+        }
+        Ok(Some(whole))
+    }
+}
