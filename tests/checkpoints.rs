@@ -13,8 +13,15 @@ fn killed_at_random_moments_a_solve_ends_with_the_same_optimum_and_nodes() {
     {
         let folder = Folder::with_bundled(&[name]);
         folder.run(&format!("solve {name}.dat --output best.sln")).text();
-        let start = format!("solve {name}.dat --method {method} --initial best.sln --json");
-        let nodes = folder.run(&start).json()["nodes"].take();
+        // The root bounds of a run without time decide the sweep's first round, so all searches share one start.
+        folder
+            .run(&format!(
+                "solve {name}.dat --method {method} --initial best.sln --time-limit 0 --checkpoint start"
+            ))
+            .text();
+        let nodes =
+            folder.run(&format!("solve {name}.dat --method {method} --resume start --json")).json()["nodes"]
+                .take();
         let resume =
             format!("solve {name}.dat --json --resume search --checkpoint search --checkpoint-every 0");
         let is_finished = || folder.read("search").contains("\"open\":[]");
@@ -22,7 +29,7 @@ fn killed_at_random_moments_a_solve_ends_with_the_same_optimum_and_nodes() {
         // A search may end before the kill comes, so there are as many searches as it takes.
         let mut kills_on_the_way = 0;
         while kills_on_the_way < 5 {
-            folder.run(&format!("{start} --time-limit 0 --checkpoint search")).json();
+            folder.write("search", folder.read("start"));
             while !is_finished() {
                 let before = folder.read("search");
                 let mut child = folder.start(&format!("{resume} --threads {}", rng.usize(1..4)));
@@ -62,7 +69,7 @@ fn a_damaged_or_foreign_checkpoint_is_refused_and_left_untouched() {
     for (contents, arguments, cause) in [
         (good.replace("\"nodes\":99", "\"nodes\":98"), "nug12.dat", "checksum does not match"),
         (good[..good.len() / 2].into(), "nug12.dat", "ends before its checksum"),
-        (good.replace("checkpoint 1", "checkpoint 3"), "nug12.dat", "format version"),
+        (good.replace("checkpoint 1", "checkpoint 99"), "nug12.dat", "format version"),
         (String::new(), "nug12.dat", "not a geoqap checkpoint"),
         (good.clone(), "nug15.dat", "another instance"),
         (good.clone(), "nug12.dat --fix 1=1", "other pins"),

@@ -41,6 +41,32 @@ fn scaling_with_a_fixed_incumbent_searches_one_tree_and_marks_surplus_threads() 
     assert_eq!(column(&csv, "note"), ["", "more threads than cores"]);
 }
 
+#[test]
+fn scaling_covers_the_sweep_and_the_dnn_tree() {
+    let folder = Folder::with_bundled(&["nug12"]);
+    for method in ["sweep", "dnn"] {
+        let text =
+            folder.run(&format!("bench scaling nug12.dat --threads 2 --method {method} --repeats 1")).text();
+        assert!(text.contains(&format!("with {method}")) && text.contains("on 1024 workers"), "{text}");
+        assert!(!text.contains("critical path       0.0000 s"), "{text}");
+    }
+}
+
+#[test]
+fn estimate_has_an_error_bar_and_refuses_what_the_sweep_cannot_take() {
+    let folder = Folder::with_bundled(&["nug15"]);
+    let estimate = folder.run("bench estimate nug15.dat --one-in 2 --json").json();
+    let amount = |field: &str| estimate[field].as_f64().unwrap();
+    assert!(
+        estimate["objective"] == 1150 && amount("nodes_error") > 0.0 && amount("drawn") < amount("anchors")
+    );
+    assert!(
+        amount("processor_seconds") > amount("preparation_seconds") && amount("preparation_seconds") > 0.0
+    );
+    folder.write("odd.dat", "3\n0 1 2\n3 0 4\n5 6 0\n0 7 1\n2 0 9\n4 3 0\n");
+    folder.run("bench estimate odd.dat").is_refused_with(&["odd", "rectilinear"]);
+}
+
 #[cfg(unix)]
 #[test]
 fn solve_times_a_peer_and_says_when_it_fails_or_disagrees() {

@@ -8,6 +8,7 @@ mod experiments;
 mod mpi;
 mod offsets;
 mod outputs;
+mod parts;
 mod pictures;
 mod planning;
 mod solve;

@@ -32,6 +32,7 @@ def solve(
     checkpoint: Path | None = None,
     checkpoint_every: float | None = None,
     resume: Path | None = None,
+    part: str | None = None,
     output: Path | None = None,
     svg: Path | None = None,
     progress: Callable[[Progress], object] | None = None,
@@ -62,6 +63,9 @@ def solve(
         A layout to start from: a permutation, a mapping, a `Result` or the path of a solution file.
     checkpoint, checkpoint_every, resume
         The file to save the search in, the seconds between saves, and the file to go on from.
+    part
+        One of several disjoint parts to search, such as ``"3/64"``. The command ``geoqap merge`` joins
+        their checkpoints.
     output, svg
         Files for the layout and for its picture.
     progress

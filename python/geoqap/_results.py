@@ -44,6 +44,8 @@ class Result(Record):
         The location of each facility, by their labels.
     notes
         How the input was understood.
+    part, part_bound
+        With `part`: which one, and the bound that holds for its layouts alone.
     initial_objective, saving, saving_percent, moves
         With `initial`: its cost, by how much this layout is better, and each ``facility`` that moves
         ``from`` one location ``to`` another.
@@ -73,6 +75,8 @@ class Result(Record):
     search_seconds: float
     peak_memory_bytes: int | None
     notes: list[str]
+    part: str | None = None
+    part_bound: float | None = None
     initial_objective: float | None = None
     saving: float | None = None
     saving_percent: float | None = None

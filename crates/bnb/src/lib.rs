@@ -14,7 +14,7 @@
 //!
 //! [`model::qaplib::read_instance`] reads an instance from a file. [`Settings`] hold the method
 //! and the limits, [`Solver`] adds progress reports and clusters, and [`outlook`] estimates a
-//! proof before it is started.
+//! proof before it is started. [`merge`] joins the [parts](Settings::part) of a proof.
 
 mod assignment_tree;
 mod checkpoint;
@@ -35,6 +35,7 @@ mod statistics;
 pub use geoqap_lb_core::tuned_cut_bound;
 pub use geoqap_model as model;
 
+pub use self::checkpoint::{MergeError, Merged, merge};
 pub use self::cluster::{Cluster, withdraw};
 pub use self::error::SolveError;
 pub use self::memory::memory_limit;

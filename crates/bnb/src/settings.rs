@@ -5,7 +5,7 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use geoqap_model::{Deadline, Layout};
+use geoqap_model::{Deadline, Layout, Part};
 use serde::{Deserialize, Serialize};
 
 /// The tree and the bound that prove optimality.
@@ -66,6 +66,9 @@ pub struct Settings {
     pub checkpoint_every: Duration,
     /// A checkpoint to go on from.
     pub resume: Option<PathBuf>,
+    /// Searches only this part of the proof. [`merge`](crate::merge) joins the parts' checkpoints.
+    /// Default: the part of the checkpoint to resume, if it is one's, and otherwise the whole proof.
+    pub part: Option<Part>,
     /// Times every node for the [`Profile`](crate::Profile), which slows the search. Default: false.
     pub profile: bool,
 }
@@ -85,6 +88,7 @@ impl Default for Settings {
             checkpoint: None,
             checkpoint_every: Duration::from_secs(60),
             resume: None,
+            part: None,
             profile: false,
         }
     }

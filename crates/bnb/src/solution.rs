@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use geoqap_model::{Cost, Deadline, Layout};
+use geoqap_model::{Cost, Deadline, Layout, Part};
 use serde::{Deserialize, Serialize};
 
 use crate::{Method, Profile, SearchStatistics};
@@ -19,7 +19,7 @@ pub enum Status {
     TimeLimit,
     /// The allowed number of nodes was bounded.
     NodeLimit,
-    /// The layout is proved to be within the allowed gap.
+    /// The layout is proved to be within the allowed gap: of the best of its part, if it has one.
     GapLimit,
     /// All that fitted in memory was searched.
     MemoryLimit,
@@ -27,6 +27,8 @@ pub enum Status {
     Interrupted,
     /// [`Method::Heuristic`] had no time limit, and has done its work.
     EffortLimit,
+    /// No layout of this [part](crate::Settings::part) is better. One of another part may be.
+    PartDone,
 }
 
 impl Status {
@@ -58,6 +60,8 @@ pub struct Solution {
     pub bound: Cost,
     /// What gave the bound: `search`, or the name of a root bound that beat it.
     pub bound_source: &'static str,
+    /// The part that was searched, if not the whole, with the bound that holds for its layouts alone.
+    pub part: Option<(Part, Cost)>,
     /// The method that ran: never [`Method::Auto`].
     pub method: Method,
     /// What that method used, in words.
@@ -108,7 +112,7 @@ pub struct Progress {
     pub phase: Phase,
     /// The cost of the best layout so far.
     pub objective: Cost,
-    /// The best bound so far.
+    /// The best bound so far: for the layouts of the [part](crate::Settings::part), if there is one.
     pub bound: Cost,
     /// The nodes bounded so far.
     pub nodes: u64,

@@ -86,6 +86,13 @@ impl Profile {
         }
     }
 
+    /// Adds a search that began only after this one had ended.
+    pub(crate) fn append(&mut self, later: &Self) {
+        let critical_path = self.critical_path + later.critical_path;
+        self.add(later);
+        self.critical_path = critical_path;
+    }
+
     fn level(&mut self, depth: usize) -> &mut Level {
         self.levels.resize_with(self.levels.len().max(depth + 1), Level::default);
         &mut self.levels[depth]

@@ -39,6 +39,8 @@ struct Cli {
 enum Command {
     /// Find the best layout and prove it optimal
     Solve(Box<commands::solve::Arguments>),
+    /// Join the parts of a proof, from their checkpoints
+    Merge(commands::merge::Arguments),
     /// Compute lower bounds
     Bound(commands::bound::Arguments),
     /// Verify a solution file or a bound certificate
@@ -100,6 +102,7 @@ fn run(cli: Cli, embedded: Embedded) -> Exit {
     logging::start(cli.verbose);
     let outcome = match cli.command {
         Command::Solve(arguments) => commands::solve::run(&arguments),
+        Command::Merge(arguments) => commands::merge::run(&arguments),
         Command::Bound(arguments) => commands::bound::run(&arguments),
         Command::Check(arguments) => commands::check::run(&arguments),
         Command::Info(arguments) => commands::info::run(&arguments),

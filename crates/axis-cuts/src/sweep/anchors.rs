@@ -8,9 +8,13 @@ use super::gap_cost::Valued;
 use super::gap_scan::{GapScan, Patch};
 use super::halt::Halt;
 use super::jobs::{self, Batches};
+use super::memory::Meter;
 use super::scan::END;
 use super::share::Share;
 use super::survey::Survey;
+
+/// A job tells the meter of this many words at a time.
+const METERED_WORDS: usize = 128;
 
 /// The anchors of one post: from its list if that reaches far enough, and otherwise from a new scan.
 enum Source<'a> {
@@ -55,6 +59,23 @@ impl<'a> Anchors<'a> {
 
     pub(super) fn jobs(&self) -> usize {
         self.sources.iter().map(|(_, source)| source.jobs()).sum()
+    }
+
+    /// All of them as words, in some lists that each belong to one post.
+    pub(super) fn collect(&self, batches: &Batches, meter: &Meter) -> Result<Vec<(Post, Vec<u64>)>, Halt> {
+        let results = batches.run(self.jobs(), &|job, deadline, words| {
+            self.run(job, deadline, &mut |_, anchor| {
+                words.extend(anchor.words());
+                if words.len().is_multiple_of(METERED_WORDS) {
+                    meter.add(8 * METERED_WORDS as u64)
+                } else {
+                    Ok(())
+                }
+            })
+        })?;
+        meter.check(&results)?;
+        let posts = self.sources.iter().flat_map(|(post, source)| std::iter::repeat_n(*post, source.jobs()));
+        Ok(posts.zip(results).collect())
     }
 
     /// Gives `take` the anchors of one job, with their measures. Returns the work of finding them.

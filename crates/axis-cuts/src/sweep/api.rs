@@ -81,7 +81,7 @@ impl Sweep {
     fn fill_round(&mut self, ceiling: Cost, batches: &Batches) -> Result<(), Halt> {
         let (listing, bytes) = self.fill_passes(ceiling, batches)?;
         let Round { setup, passes, .. } = &self.round;
-        self.round.roots = roots(setup, passes, setup.slack(ceiling), (batches, &batches.meter(bytes)))?;
+        self.round.roots = roots(setup, passes, setup.slack(ceiling), (batches, bytes))?;
         tracing::debug!(anchors = self.round.roots.len(), "roots");
         self.efforts = [listing, batches.effort.take()];
         self.sample = Sample::new(&self.round, batches)?;

@@ -2,20 +2,19 @@
 
 use geoqap_model::vectorized;
 
-use super::anchors::Anchors;
 use super::axis::Post;
+use super::bulk;
 use super::flows::Value;
 use super::gap_cost::Valued;
 use super::halt::Halt;
-use super::jobs::{Batches, join, parts};
-use super::memory::Meter;
+use super::jobs::{self, Batches, join, parts};
 use super::pass::{Pass, gap_number, resident_room};
 use super::setup::Setup;
 use crate::search::Choice;
 use crate::set::Facilities;
 
-/// A job looks at the clock after this much effort.
-const EFFORT_BETWEEN_LOOKS: u64 = 500_000;
+/// Neighbouring anchors are alike in their work, so a job takes only this many in a row.
+const RUN: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, bytemuck::Zeroable)]
 pub(super) struct Root {
@@ -68,33 +67,39 @@ impl Root {
 }
 
 /// The roots of all passes, in sorted order.
+///
+/// Anchors lie unevenly among the jobs that scan for them, so their partners are sought in jobs of their own.
 pub(super) fn roots(
     setup: &Setup,
     passes: &[Pass],
     slack: u32,
-    (batches, meter): (&Batches, &Meter),
+    (batches, bytes): (&Batches, u64),
 ) -> Result<Vec<Root>, Halt> {
-    let of_pass = |pass: &Pass| pass.anchors(setup, slack, batches);
-    let anchors: Vec<Anchors> = passes.iter().map(of_pass).collect::<Result<_, _>>()?;
-    let first_jobs = anchors.first().map_or(0, Anchors::jobs);
-    let results = batches.run(anchors.iter().map(Anchors::jobs).sum(), &|job, deadline, words| {
-        let (pass, job) = job.checked_sub(first_jobs).map_or((0, job), |job| (1, job));
-        let (mut effort, mut next_look) = (0, 0);
-        let finding = anchors[pass].run(job, deadline, &mut |post, anchor| {
-            if let Some(root) = Root::new(setup, &passes[pass], slack, (post, anchor), &mut effort) {
-                words.extend(root.words());
-                meter.add(size_of::<Root>() as u64)?;
+    let (mut found, meter) = (Vec::new(), batches.meter(bytes));
+    for pass in passes {
+        let anchors = pass.anchors(setup, slack, batches)?.collect(batches, &batches.meter(bytes))?;
+        let runs: Vec<_> = anchors
+            .iter()
+            .flat_map(|(post, words)| words.chunks(2 * RUN).map(move |run| (*post, run)))
+            .collect();
+        let count = jobs::count_for(runs.len());
+        found.extend(batches.run(count, &|job, deadline, words| {
+            let mut effort = 0;
+            for &(post, run) in jobs::share(&runs, job, count) {
+                if deadline.has_passed() {
+                    return Err(Halt::Stopped);
+                }
+                let roots = Valued::read(run)
+                    .filter_map(|anchor| Root::new(setup, pass, slack, (post, anchor), &mut effort));
+                words.extend(roots.flat_map(Root::words));
             }
-            if effort >= next_look {
-                next_look = effort + EFFORT_BETWEEN_LOOKS;
-                return if deadline.has_passed() { Err(Halt::Stopped) } else { Ok(()) };
-            }
-            Ok(())
-        })?;
-        Ok(finding + effort)
-    })?;
-    meter.check(&results)?;
-    Ok(super::bulk::sorted(batches.crew(), &results, &|_, words, roots| {
+            meter.add(size_of_val(&words[..]) as u64).map(|()| effort)
+        })?);
+        drop(runs);
+        bulk::release(batches.crew(), anchors.into_iter().map(|(_, words)| words).collect());
+    }
+    meter.check(&found)?;
+    Ok(bulk::sorted(batches.crew(), &found, &|_, words, roots| {
         roots.extend(words.as_chunks().0.iter().map(Root::from_words));
     }))
 }

@@ -14,7 +14,7 @@ use super::round::Round;
 use crate::search::{CutPath, Outcome};
 
 /// The strata at each depth below the root. Deeper nodes have one.
-const STRATA: [usize; 5] = [16, 6, 3, 2, 2];
+const STRATA: [usize; 5] = [8, 4, 2, 2, 2];
 
 /// What the search of a round is expected to take.
 #[derive(Clone, Debug, Default)]

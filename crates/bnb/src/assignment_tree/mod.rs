@@ -1,6 +1,7 @@
 //! The assignment tree: each level fixes one facility to one location.
 
 mod branching;
+mod dividing;
 mod stack;
 mod symmetry;
 
@@ -39,6 +40,13 @@ impl Tree for AssignmentTree<'_> {
 
     fn bytes(&self, threads: usize) -> u64 {
         threads as u64 * self.bound.path(0).full_bytes()
+    }
+
+    fn dividing_subjects(&self, parts: u32) -> Vec<u32> {
+        let root = self.bound.path(0);
+        let (free, locations) = root.free(0);
+        let subject = |facility| decision_of(Branch::Facility(facility), facility, Location(0)).subject;
+        dividing::facilities(self.problem, (free, locations.len()), parts).into_iter().map(subject).collect()
     }
 
     fn accepts(&self, nodes: &[OpenNode]) -> bool {

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::TreeData;
+use super::part::PartRecord;
 use crate::Method;
 use crate::engine::OpenNode;
 
@@ -25,11 +26,13 @@ pub(super) struct Body {
     pub(super) open: Vec<OpenNode>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) tree: Option<TreeData>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) part: Option<PartRecord>,
 }
 
 pub(super) fn write(path: &Path, body: &Body) -> io::Result<()> {
     // The lowest version that holds the search, so that earlier releases open what they can.
-    let version = if body.tree.is_some() { 2 } else { 1 };
+    let version = if body.part.is_some() { 3 } else { 1 + u8::from(body.tree.is_some()) };
     let mut text = format!("{MAGIC}{version}\n{}\n", serde_json::json!(body));
     text += &format!("{CHECKSUM_LABEL}{:x}\n", Sha256::digest(&text));
     write_whole(path, text.as_bytes())
@@ -45,8 +48,8 @@ pub(super) fn read(path: &Path) -> Result<Body, String> {
         .strip_prefix(MAGIC)
         .ok_or("it is not a geoqap checkpoint, or its first line is damaged")?
         .trim_end();
-    if !["1", "2"].contains(&version) {
-        return Err(format!("its format version is {version:?}, and this release reads versions 1 and 2"));
+    if !["1", "2", "3"].contains(&version) {
+        return Err(format!("its format version is {version:?}, and this release reads versions 1 to 3"));
     }
     file.read_to_end(&mut bytes).map_err(|error| error.to_string())?;
     // A transfer in text mode may have changed the line ends.
@@ -62,10 +65,11 @@ pub(super) fn read(path: &Path) -> Result<Body, String> {
         .map_err(|error| format!("its second line is not valid: {error}"))
 }
 
-/// Copies aside a file that a new search is about to replace, unless it is a finished checkpoint.
+/// Copies aside a file that a new search is about to replace, unless it is that of a finished proof.
+/// A finished part is still needed for its merge.
 pub(super) fn keep_previous(path: &Path) {
     let has_contents = fs::metadata(path).is_ok_and(|file| file.is_file() && file.len() > 0);
-    if !has_contents || read(path).is_ok_and(|body| body.open.is_empty()) {
+    if !has_contents || read(path).is_ok_and(|body| body.open.is_empty() && body.part.is_none()) {
         return;
     }
     let mut aside = path.as_os_str().to_owned();

@@ -1,11 +1,7 @@
 //! The hash that ties a checkpoint to an instance, and to one normal form of it.
 
-use std::path::Path;
-
 use geoqap_model::{Facility, Instance, Location, Problem, Sense};
 use sha2::{Digest, Sha256};
-
-use super::file;
 
 pub(super) fn of(instance: &Instance, problem: &Problem) -> String {
     let constant = problem.geometry().rectilinear_part().map_or(0, |(_, constant)| constant);
@@ -14,8 +10,7 @@ pub(super) fn of(instance: &Instance, problem: &Problem) -> String {
 
 /// The orientation of the [literal](Problem::literal) normal form that a checkpoint belongs to, unless
 /// it belongs to `problem`. Releases differ in what they recognise, and paths hold only in their own form.
-pub(crate) fn literal_orientation(path: &Path, instance: &Instance, problem: &Problem) -> Option<bool> {
-    let stored = file::read(path).ok()?.instance;
+pub(super) fn literal_orientation(stored: &str, instance: &Instance, problem: &Problem) -> Option<bool> {
     if stored == of(instance, problem) {
         return None;
     }

@@ -2,15 +2,18 @@
 
 mod file;
 mod fingerprint;
+mod merge;
+mod part;
 
 use std::path::Path;
 use std::sync::{Once, OnceLock};
 
-use geoqap_model::{Instance, Layout, MAX_COST, Problem};
+use geoqap_model::{Instance, Layout, MAX_COST, Part, Problem};
 use serde::{Deserialize, Serialize};
 
 use self::file::Body;
-pub(crate) use self::fingerprint::literal_orientation;
+pub use self::merge::{MergeError, Merged, merge};
+use self::part::PartRecord;
 use crate::engine::{Frontier, Incumbent};
 use crate::{Method, Settings, SolveError};
 
@@ -25,12 +28,26 @@ pub(crate) struct SearchState {
     pub(crate) frontier: Frontier,
 }
 
+/// A checkpoint's [literal orientation](fingerprint::literal_orientation) and its part, if it can be read.
+pub(crate) fn form(
+    path: &Path,
+    instance: &Instance,
+    problem: &Problem,
+) -> Option<(Option<bool>, Option<Part>)> {
+    let body = file::read(path).ok()?;
+    Some((
+        fingerprint::literal_orientation(&body.instance, instance, problem),
+        body.part.map(|part| part.name),
+    ))
+}
+
 /// Reads and writes the checkpoints of one solve.
 pub(crate) struct Checkpoints<'a> {
     instance: &'a Instance,
     problem: &'a Problem,
     source: Option<&'a Path>,
     target: Option<&'a Path>,
+    part: Option<Part>,
     first_save: Once,
     fingerprint: OnceLock<String>,
 }
@@ -45,7 +62,15 @@ impl<'a> Checkpoints<'a> {
     ) -> Self {
         let [source, target] =
             [&settings.resume, &settings.checkpoint].map(|path| path.as_deref().filter(|_| rank == 0));
-        Self { instance, problem, source, target, first_save: Once::new(), fingerprint: OnceLock::new() }
+        Self {
+            instance,
+            problem,
+            source,
+            target,
+            part: settings.part,
+            first_save: Once::new(),
+            fingerprint: OnceLock::new(),
+        }
     }
 
     /// Saves a search, if that is wanted. A failure leaves the file as it was, and is no reason to stop.
@@ -63,6 +88,7 @@ impl<'a> Checkpoints<'a> {
             permutation: self.problem.instance_layout(&frontier.incumbent.layout).to_numbers(),
             open: frontier.open.clone(),
             tree: data.cloned(),
+            part: self.part.map(|part| PartRecord::new(part, self.instance, self.problem, frontier)),
         };
         match file::write(path, &body) {
             Ok(()) => tracing::debug!(open_nodes = frontier.open.len(), "checkpoint saved"),
@@ -81,6 +107,31 @@ impl<'a> Checkpoints<'a> {
     }
 
     fn restore(&self, body: Body) -> Result<SearchState, String> {
+        let incumbent = self.incumbent_of(&body)?;
+        let bounds = || body.open.iter().map(|node| node.bound);
+        let own_bound = bounds().fold(incumbent.cost, Ord::min);
+        let floor = body.part.map_or(own_bound, |part| part.whole_bound.minimised.min(own_bound));
+        if body.nodes > i64::MAX as u64 || floor < -4 * MAX_COST {
+            return Err("it holds a number that is out of range".into());
+        }
+        let frontier = Frontier { incumbent, open: body.open, floor, nodes: body.nodes };
+        match (body.part.map(|part| part.name), self.part) {
+            (Some(saved), Some(wanted)) if saved != wanted => {
+                Err(format!("it is part {saved}, and not part {wanted}"))
+            }
+            (None, Some(wanted)) if frontier.has_paths() && wanted != Part::WHOLE => Err(format!(
+                "it is a whole search that has begun, which cannot be divided into part {wanted} and others"
+            )),
+            // Its method was not chosen for parts.
+            (None, Some(wanted)) if wanted != Part::WHOLE => {
+                Ok(SearchState { method: Method::Heuristic, data: None, frontier })
+            }
+            _ => Ok(SearchState { method: body.method, data: body.tree, frontier }),
+        }
+    }
+
+    /// The stored layout, if the checkpoint is one of this instance.
+    fn incumbent_of(&self, body: &Body) -> Result<Incumbent, String> {
         if body.instance != self.fingerprint() {
             return Err(
                 "it belongs to another instance, or to other pins, other forbidden places or another sense"
@@ -93,12 +144,7 @@ impl<'a> Checkpoints<'a> {
         let layout = Layout::from_numbers(&body.permutation, self.instance.locations())
             .map_err(|error| error.to_string());
         let incumbent = layout.and_then(|layout| Incumbent::of_user(self.instance, self.problem, &layout));
-        let incumbent = incumbent.map_err(|cause| format!("its layout is not valid: {cause}"))?;
-        if body.nodes > i64::MAX as u64 || body.open.iter().any(|node| node.bound < -4 * MAX_COST) {
-            return Err("it holds a number that is out of range".into());
-        }
-        let frontier = Frontier { incumbent, open: body.open, nodes: body.nodes };
-        Ok(SearchState { method: body.method, data: body.tree, frontier })
+        incumbent.map_err(|cause| format!("its layout is not valid: {cause}"))
     }
 
     /// A hash of all that the costs and the stored paths depend on. Names are not part of it.
@@ -126,6 +172,7 @@ mod tests {
             permutation: vec![0, 1, 2],
             open: Vec::new(),
             tree: None,
+            part: None,
         };
         assert!(checkpoints.restore(body).err().unwrap().contains("location 0,"));
     }

@@ -112,6 +112,10 @@ impl Tree for DnnTree<'_> {
         Self::bytes_with(self.demands, threads, self.warm_depth)
     }
 
+    fn dividing_subjects(&self, parts: u32) -> Vec<u32> {
+        self.cheap.dividing_subjects(parts)
+    }
+
     fn accepts(&self, nodes: &[OpenNode]) -> bool {
         self.cheap.accepts(nodes)
     }

@@ -63,6 +63,8 @@ pub(crate) struct Frontier {
     pub(crate) incumbent: Incumbent,
     /// Together they hold every layout that is cheaper than the incumbent, or its mirror image.
     pub(crate) open: Vec<OpenNode>,
+    /// A bound that needed no search. So it holds for all layouts, even if the open nodes are those of one part.
+    pub(crate) floor: Cost,
     /// The nodes bounded so far.
     pub(crate) nodes: u64,
 }
@@ -71,6 +73,11 @@ impl Frontier {
     /// No layout costs less.
     pub(crate) fn lower_bound(&self) -> Cost {
         self.open.iter().map(|node| node.bound).fold(self.incumbent.cost, Cost::min)
+    }
+
+    /// No layout of any part costs less.
+    pub(crate) fn whole_bound(&self) -> Cost {
+        self.floor.min(self.incumbent.cost)
     }
 
     /// Whether some node lies below the root, so that only its own tree can go on with it.
@@ -102,6 +109,12 @@ impl Frontier {
 
     /// Adopts a bound that holds for all layouts.
     pub(crate) fn raise(&mut self, bound: Cost) {
+        self.floor = self.floor.max(bound);
+        self.raise_open(bound);
+    }
+
+    /// Adopts a bound that holds for the open nodes.
+    pub(crate) fn raise_open(&mut self, bound: Cost) {
         self.open.iter_mut().for_each(|node| node.bound = node.bound.max(bound));
         self.open.retain(|node| node.bound < self.incumbent.cost);
     }

@@ -4,6 +4,7 @@
 //! Each worker searches depth first on its own state. While others are idle, it splits off its
 //! shallowest untried work onto its deque, from which they steal. The calling thread supervises.
 
+mod division;
 mod frontier;
 mod monitor;
 mod open_node;
@@ -20,6 +21,7 @@ use std::time::{Duration, Instant};
 use crossbeam::deque::Worker as Deque;
 use geoqap_model::Deadline;
 
+pub(crate) use self::division::Division;
 pub(crate) use self::frontier::{Frontier, Incumbent};
 pub(crate) use self::open_node::{Decision, OpenNode};
 pub(crate) use self::shared::SharedState;
@@ -42,6 +44,8 @@ pub(crate) struct Rules {
     pub(crate) gap_limit: Option<f64>,
     /// Keeps the workers waiting when they run dry, because the supervisor may bring more nodes.
     pub(crate) awaits_nodes: bool,
+    /// The nodes to keep to, if not all.
+    pub(crate) division: Option<Division>,
     /// Times each node, to find the critical path.
     pub(crate) times_nodes: bool,
 }

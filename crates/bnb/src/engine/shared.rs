@@ -38,6 +38,7 @@ pub(crate) struct SharedState<'a> {
     /// The nodes that each worker has bounded.
     pub(super) counts: Vec<CachePadded<AtomicU64>>,
     earlier_nodes: u64,
+    floor: Cost,
     stopped_by: OnceLock<Status>,
 }
 
@@ -73,6 +74,7 @@ impl<'a> SharedState<'a> {
             hungry: CachePadded::default(),
             allowance: AtomicU64::new(rules.node_limit.unwrap_or(0)).into(),
             earlier_nodes: start.nodes,
+            floor: start.floor,
             stopped_by: OnceLock::new(),
         };
         // What lies above the ceiling is not this tree's to search, and comes back in `frontier`.
@@ -247,7 +249,7 @@ impl<'a> SharedState<'a> {
             // What the tree leaves out stays open, for a later round or a run with more memory.
             open.extend(self.ceiling.map(OpenNode::root));
             open.retain(|node| node.bound < incumbent.cost);
-            Frontier { incumbent, open, nodes: self.nodes() }
+            Frontier { incumbent, open, floor: self.floor, nodes: self.nodes() }
         })
     }
 }

@@ -18,6 +18,12 @@ pub(crate) trait Tree: Sync {
     /// Whether nodes that came from a file are all of this tree.
     fn accepts(&self, nodes: &[OpenNode]) -> bool;
 
+    /// What the first levels branch on if the tree is [divided](super::Division) into this many parts.
+    /// It may depend on the problem alone. A tree that holds only its own part has none.
+    fn dividing_subjects(&self, _parts: u32) -> Vec<u32> {
+        Vec::new()
+    }
+
     /// The cost from which the tree leaves layouts out: for lack of memory, or for a later round.
     fn ceiling(&self) -> Option<Cost> {
         None
@@ -36,7 +42,7 @@ pub(crate) enum Visit {
     Branched(usize),
     /// It was bounded, and holds no layout cheaper than the cutoff.
     Pruned,
-    /// It mirrors a sibling, and was not bounded.
+    /// It mirrors a sibling or is another part's, and was not bounded.
     Skipped,
     /// Its parent's bound for it reaches the cutoff, and so does that for each later sibling.
     RestPruned,

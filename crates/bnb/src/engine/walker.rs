@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use geoqap_model::Cost;
 
-use super::{OpenNode, Stack, Tally, Visit};
+use super::{Division, OpenNode, Stack, Tally, Visit};
 
 /// How a stretch of search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +18,9 @@ pub(crate) enum Stretch {
 
 /// A [`Walker`], whatever its tree.
 pub(crate) trait Walk {
+    /// From now on, skips the nodes of other parts.
+    fn keep_to(&mut self, division: Division);
+
     /// Starts on a node, and forgets any earlier one.
     fn enter(&mut self, node: OpenNode);
 
@@ -49,6 +52,7 @@ pub(crate) struct Walker<S> {
     /// The bound that unfinished visits have proved for the next child.
     raised: Cost,
     last_depth: usize,
+    division: Division,
 }
 
 impl<S: Stack> Walker<S> {
@@ -60,6 +64,7 @@ impl<S: Stack> Walker<S> {
             floor: Cost::MIN,
             raised: Cost::MIN,
             last_depth: 0,
+            division: Division::NONE,
         }
     }
 
@@ -68,8 +73,9 @@ impl<S: Stack> Walker<S> {
     fn step(&mut self, tally: &mut Tally) -> Stretch {
         let depth = self.untried.len();
         let onward = self.entering.as_ref().and_then(|node| node.path.get(depth).copied());
-        let subject = onward.map(|decision| decision.subject);
+        let subject = onward.map(|decision| decision.subject).or(self.division.subjects.get(depth).copied());
         let visit = match self.untried.last() {
+            Some(_) if depth == self.division.subjects.len() && !self.owns_next() => Visit::Skipped,
             Some(children) => self.stack.visit(depth - 1, children.start, subject, tally),
             None => self.stack.visit_root(subject, tally),
         };
@@ -100,6 +106,18 @@ impl<S: Stack> Walker<S> {
             return Stretch::Finished;
         }
         Stretch::Unfinished
+    }
+
+    /// Whether the next child, which lies where the tree is divided, is this part's own.
+    #[cold]
+    fn owns_next(&self) -> bool {
+        let next = &self.untried[self.untried.len() - 1];
+        self.division.owns(
+            self.open_node(self.untried.len() - 1, next.start..next.start + 1)
+                .path
+                .iter()
+                .map(|decision| decision.value),
+        )
     }
 
     #[cold]
@@ -151,6 +169,10 @@ impl<S: Stack> Walker<S> {
 }
 
 impl<S: Stack> Walk for Walker<S> {
+    fn keep_to(&mut self, division: Division) {
+        self.division = division;
+    }
+
     fn enter(&mut self, node: OpenNode) {
         self.untried.clear();
         self.stack.forget();

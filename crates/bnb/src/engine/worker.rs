@@ -39,8 +39,11 @@ impl<'a> Worker<'a> {
         shared: &'a SharedState<'a>,
         index: usize,
         deque: Deque<OpenNode>,
-        walker: Box<dyn Walk + 'a>,
+        mut walker: Box<dyn Walk + 'a>,
     ) -> Self {
+        if let Some(division) = &shared.rules.division {
+            walker.keep_to(division.clone());
+        }
         Self {
             shared,
             index,

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use geoqap_axis_cuts::Resources;
-use geoqap_model::{Cost, Deadline, Problem};
+use geoqap_model::{Cost, Deadline, Part, Problem};
 
 use super::ExactMethod;
 use crate::engine::Frontier;
@@ -20,6 +20,9 @@ pub(crate) struct Context<'a> {
     /// The threads, the deadline, and the memory that is left for a tree.
     pub(crate) resources: Resources,
     pub(crate) methods: &'a [&'a dyn ExactMethod],
+    pub(crate) part: Part,
+    /// Whether an estimate counts against a method that is expected to run out of memory.
+    pub(crate) weighs_memory: bool,
     observer: &'a (dyn Fn(&Progress) + Sync),
 }
 
@@ -36,12 +39,18 @@ impl<'a> Context<'a> {
         let limit = memory::limit(settings.memory_limit, threads, processes);
         let resources =
             Resources::new(threads, limit.saturating_sub(base_bytes(problem)), settings.deadline.clone());
-        Self { problem, settings, resources, methods, observer }
+        let part = settings.part.unwrap_or(Part::WHOLE);
+        Self { problem, settings, resources, methods, part, weighs_memory: true, observer }
     }
 
     /// `None` for `auto`.
     pub(crate) fn method(&self, name: Method) -> Option<&'a dyn ExactMethod> {
         self.methods.iter().copied().find(|method| method.name() == name)
+    }
+
+    /// Whether other solves search the rest of the proof.
+    pub(crate) fn is_partial(&self) -> bool {
+        self.part != Part::WHOLE
     }
 
     pub(crate) fn threads(&self) -> usize {

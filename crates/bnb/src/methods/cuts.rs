@@ -91,6 +91,11 @@ impl Tree for CutTree<'_> {
         self.catalogue.bytes()
     }
 
+    /// The middle gap of the first axis.
+    fn dividing_subjects(&self, _: u32) -> Vec<u32> {
+        self.catalogue.middles().take(1).map(|_| 0).collect()
+    }
+
     fn accepts(&self, nodes: &[OpenNode]) -> bool {
         cut_tree::accepts(&self.catalogue, nodes)
     }

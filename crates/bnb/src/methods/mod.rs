@@ -18,7 +18,7 @@ use geoqap_model::{Cost, Deadline};
 pub(crate) use self::context::Context;
 pub(crate) use self::preparation::Preparation;
 use crate::checkpoint::TreeData;
-use crate::engine::Tree;
+use crate::engine::{Frontier, Tree};
 use crate::error::Failure;
 use crate::sampling::{Budget, Work};
 use crate::{Method, Status};
@@ -51,6 +51,11 @@ pub(crate) trait ExactMethod: Sync {
         false
     }
 
+    /// Whether its estimate has left a frontier that no other method could finish sooner, so that none needs one.
+    fn is_unrivalled(&self, _context: &Context, _frontier: &Frontier) -> bool {
+        false
+    }
+
     /// The whole proof, preparation included, by a sample of the method's own on this process alone.
     /// With `None`, the method is prepared and its tree is sampled.
     fn estimate(
@@ -66,6 +71,11 @@ pub(crate) trait ExactMethod: Sync {
 
     /// If the search takes this many times its estimate, `auto` looks for a faster method.
     fn patience(&self) -> Option<f64> {
+        None
+    }
+
+    /// Those of its tree's [data](Prepared::data) that all parts of a proof must agree on.
+    fn division(&self, _data: &TreeData) -> Option<TreeData> {
         None
     }
 

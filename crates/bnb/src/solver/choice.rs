@@ -61,6 +61,9 @@ pub(super) fn fastest<'a>(
             }
         }
         best.challenge(method, frontier);
+        if best.assessment.as_ref().is_some_and(|leader| leader.method.is_unrivalled(context, frontier)) {
+            return best.assessment;
+        }
         if best.assessment.is_some() && !std::mem::replace(&mut are_cheap_compared, true) {
             cheap.iter().for_each(|&(method, _)| best.challenge(method, frontier));
         }

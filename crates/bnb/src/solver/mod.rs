@@ -4,6 +4,7 @@ mod assessment;
 mod auto;
 mod choice;
 mod outlook;
+mod part;
 mod prepare;
 mod root_bounds;
 mod run;
@@ -74,7 +75,8 @@ impl<'a> Solver<'a> {
             Some(problem) => problem,
             None => &Problem::new(instance),
         };
-        let stored = start::stored_problem(instance, problem, settings, cluster)?;
+        let (stored, stored_part) = start::stored_form(instance, problem, settings, cluster)?;
+        let settings = &Settings { part: settings.part.or(stored_part), ..settings.clone() };
         let problem = stored.as_ref().unwrap_or(problem);
         let context = Context::new(problem, settings, methods, cluster.local_size(), observer);
         let checkpoints = Checkpoints::new(instance, problem, settings, cluster.rank());

@@ -62,7 +62,9 @@ pub(super) fn outlook_of(
     if heuristic::free_counts(&problem)[0] > MAX_PROMISING_SIZE {
         settings.deadline = settings.deadline.within(BRIEF_LOOK);
     }
-    let context = Context::new(&problem, &settings, methods, 1, &|_| {});
+    settings.part = None;
+    let mut context = Context::new(&problem, &settings, methods, 1, &|_| {});
+    context.weighs_memory = false;
     let mut frontier = heuristic::first_frontier(&problem);
     find_incumbent(&context, instance, &mut frontier, 0)?;
     let estimates = methods.iter().map(|&method| estimate(&context, method, &mut frontier)).collect();

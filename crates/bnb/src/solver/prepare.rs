@@ -17,12 +17,16 @@ pub(super) struct Attempt<'a> {
 
 impl<'a> Run<'a> {
     pub(super) fn prepare(&mut self) -> Result<Attempt<'a>, Failure> {
+        let is_partial = self.context.is_partial();
         if self.state.method == Method::Auto {
-            return self.choose(Vec::new());
+            return if is_partial { self.choose_for_part() } else { self.choose(Vec::new()) };
         }
         let attempt = Attempt { tree: self.build(None)?, expected: None, review_at: None };
         let is_a_fallback = self.method().needs(self.context).is_ok_and(|needs| needs.is_nothing());
-        if self.context.settings.method == Method::Auto && self.cluster.broadcast(is_a_fallback) {
+        if self.context.settings.method == Method::Auto
+            && !is_partial
+            && self.cluster.broadcast(is_a_fallback)
+        {
             return self.reconsider_resumed(attempt);
         }
         Ok(attempt)

@@ -35,8 +35,9 @@ impl Run<'_> {
         let mut bounds: Vec<_> =
             methods.iter().filter_map(|method| method.root_bound(context, &deadline.share(0.7))).collect();
         bounds.extend(best_by_deadline(context.problem, frontier.incumbent.cost, deadline));
+        let known = if context.is_partial() { frontier.whole_bound() } else { frontier.lower_bound() };
         let best = bounds.into_iter().max_by_key(|&(_, bound)| bound);
-        if let Some((name, bound)) = best.filter(|&(_, bound)| bound > frontier.lower_bound()) {
+        if let Some((name, bound)) = best.filter(|&(_, bound)| bound > known) {
             tracing::info!(name, bound = context.problem.instance_cost(bound), "root bound");
             self.bound_source = Some((name, bound));
             frontier.raise(bound);

@@ -65,7 +65,11 @@ impl<'a> Run<'a> {
             self.try_root_bounds(true);
             self.save();
         }
-        Ok(if self.is_proved() { Status::Optimal } else { stopped_by })
+        Ok(match self.is_proved() {
+            true if self.whole_bound() < self.state.frontier.incumbent.cost => Status::PartDone,
+            true => Status::Optimal,
+            false => stopped_by,
+        })
     }
 
     fn prove(&mut self) -> Result<Status, Failure> {
@@ -88,6 +92,12 @@ impl<'a> Run<'a> {
 
     pub(super) fn is_proved(&self) -> bool {
         self.state.frontier.open.is_empty()
+    }
+
+    /// No layout costs less, in this part or in another.
+    fn whole_bound(&self) -> Cost {
+        let frontier = &self.state.frontier;
+        if self.context.is_partial() { frontier.whole_bound() } else { frontier.lower_bound() }
     }
 
     fn save(&self) {
@@ -118,7 +128,7 @@ impl<'a> Run<'a> {
 
     pub(super) fn into_solution(self, status: Status, elapsed: Duration) -> Solution {
         let (Context { problem, settings, resources, .. }, frontier) = (self.context, &self.state.frontier);
-        let (layout, bound) = (problem.instance_layout(&frontier.incumbent.layout), frontier.lower_bound());
+        let (layout, bound) = (problem.instance_layout(&frontier.incumbent.layout), self.whole_bound());
         let batches = resources.crew.work();
         let profile = Profile {
             serial: elapsed.saturating_sub(batches.elapsed + self.statistics.elapsed),
@@ -135,6 +145,7 @@ impl<'a> Run<'a> {
                 .bound_source
                 .filter(|source| source.1 >= bound)
                 .map_or("search", |source| source.0),
+            part: settings.part.map(|part| (part, problem.instance_cost(frontier.lower_bound()))),
             // A resumed search keeps its own method while only the heuristic runs.
             method: if settings.method == Method::Heuristic { settings.method } else { self.state.method },
             method_details: self.method_details,

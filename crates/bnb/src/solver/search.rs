@@ -6,7 +6,7 @@ use super::prepare::Attempt;
 use super::root_bounds;
 use super::run::Run;
 use super::supervisor::Supervisor;
-use crate::engine::{self, Frontier, Rules};
+use crate::engine::{self, Division, Frontier, Rules};
 use crate::methods::Context;
 use crate::{Status, relative_gap};
 
@@ -82,13 +82,17 @@ impl Run<'_> {
         if let Some(status) = self.cluster.share(Status::of_deadline(deadline)).into_iter().flatten().next() {
             return status;
         }
-        let settings = self.context.settings;
+        let Context { settings, part, .. } = *self.context;
         let rules = Rules {
             threads: self.context.threads(),
             deadline: deadline.clone(),
             node_limit,
             gap_limit: settings.gap_limit,
             awaits_nodes: self.cluster.size() > 1,
+            division: self
+                .context
+                .is_partial()
+                .then(|| Division { part, subjects: attempt.tree.dividing_subjects(part.count()) }),
             times_nodes: settings.profile,
         };
         let mut supervisor = Supervisor::new(self, attempt);
@@ -97,7 +101,7 @@ impl Run<'_> {
         let (frontier, agreed_stop) = (supervisor.unite(finish.frontier), supervisor.agreed_stop);
         (self.state.frontier, self.state.data) = (frontier, attempt.tree.data());
         self.statistics.add(&finish.statistics);
-        self.profile.add(&finish.profile);
+        self.profile.append(&finish.profile);
         if rules.awaits_nodes { agreed_stop } else { finish.stopped_by.or(agreed_stop) }
             .unwrap_or(Status::Optimal)
     }

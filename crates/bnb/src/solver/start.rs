@@ -1,6 +1,6 @@
 //! Where a solve starts from: a checkpoint, the user's layout, and the heuristic's.
 
-use geoqap_model::{Instance, Problem};
+use geoqap_model::{Instance, Part, Problem};
 
 use super::run::Run;
 use crate::checkpoint::{self, SearchState};
@@ -14,17 +14,22 @@ use crate::{Cluster, Method, Settings, SolveError, heuristic};
 const FIRST_SHARE: f64 = 0.25;
 const BRIEF_SHARE: f64 = 0.02;
 
-/// The normal form that the checkpoint to resume was made with, if that is not `problem`.
-pub(super) fn stored_problem(
+/// What the checkpoint to resume was made with: its normal form if that is not `problem`, and its part.
+pub(super) fn stored_form(
     instance: &Instance,
     problem: &Problem,
     settings: &Settings,
     cluster: &dyn Cluster,
-) -> Result<Option<Problem>, SolveError> {
+) -> Result<(Option<Problem>, Option<Part>), SolveError> {
     let path = settings.resume.as_deref().filter(|_| cluster.rank() == 0);
-    let orientation = path.and_then(|path| checkpoint::literal_orientation(path, instance, problem));
-    match Agreement::new(cluster).gather(orientation) {
-        Ok(orientations) => Ok(orientations[0].map(|is_swapped| Problem::literal(instance, is_swapped))),
+    let (orientation, part) =
+        path.and_then(|path| checkpoint::form(path, instance, problem)).unwrap_or_default();
+    match Agreement::new(cluster).gather((orientation, part.map(|part| part.to_string()))) {
+        Ok(forms) => {
+            let (orientation, part) = &forms[0];
+            let problem = orientation.map(|is_swapped| Problem::literal(instance, is_swapped));
+            Ok((problem, part.as_ref().and_then(|part| part.parse().ok())))
+        }
         Err(Failure::Refused(error) | Failure::Error(error)) => Err(error),
         Err(Failure::Stopped(_)) => unreachable!("no process has looked at its deadline"),
     }
@@ -58,13 +63,16 @@ impl Run<'_> {
 fn resumed(context: &Context, saved: SearchState) -> Result<SearchState, Failure> {
     let (old, new) = (saved.method, context.settings.method);
     let tree_of = |name| context.method(name).map(|method| method.tree());
-    if old == Method::Heuristic && !saved.frontier.has_paths() {
+    // Each tree has parts of its own, so what one has proved of a part says nothing of another's.
+    let has_begun = saved.frontier.has_paths()
+        || context.is_partial() && saved.frontier.lower_bound() > saved.frontier.whole_bound();
+    if old == Method::Heuristic && !has_begun {
         Ok(SearchState { method: new, data: None, ..saved })
     } else if tree_of(old).is_none() {
         Err(context.cannot_resume(format!("{old} is not a method with a tree")))
     } else if [Method::Auto, Method::Heuristic, old].contains(&new) {
         Ok(saved)
-    } else if tree_of(new) == tree_of(old) || !saved.frontier.has_paths() {
+    } else if tree_of(new) == tree_of(old) || !has_begun {
         Ok(SearchState { method: new, data: None, ..saved })
     } else {
         Err(context

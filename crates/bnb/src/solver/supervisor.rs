@@ -68,7 +68,7 @@ impl<'a> Supervisor<'a> {
     /// The whole search, from this process's part of it.
     pub(super) fn unite(&self, part: Frontier) -> Frontier {
         let mut whole = self.run.cluster.unite(part);
-        whole.raise(self.first_bound);
+        whole.raise_open(self.first_bound);
         whole
     }
 }

@@ -5,6 +5,7 @@ mod exactness;
 mod forbidden;
 mod limits;
 mod moving_nodes;
+mod parts;
 mod sweep;
 mod threads_as_processes;
 mod without_proof;

@@ -3,6 +3,7 @@
 mod bounds;
 mod depth;
 mod destination;
+mod estimate;
 mod plot;
 mod process;
 mod race;
@@ -18,6 +19,8 @@ pub(crate) enum Experiment {
     Bounds(bounds::Arguments),
     /// Show how each node bound closes the gap with depth, and at what cost
     Depth(depth::Arguments),
+    /// Estimate a proof by the sweep from a timed sample, with an error bar
+    Estimate(estimate::Arguments),
     /// Measure the speed-up from more threads
     Scaling(scaling::Arguments),
     /// Time solves, alone or beside another solver
@@ -28,6 +31,7 @@ pub(crate) fn run(experiment: &Experiment, embedded: Embedded) -> anyhow::Result
     match experiment {
         Experiment::Bounds(arguments) => bounds::run(arguments, embedded),
         Experiment::Depth(arguments) => depth::run(arguments),
+        Experiment::Estimate(arguments) => estimate::run(arguments),
         Experiment::Scaling(arguments) => scaling::run(arguments),
         Experiment::Solve(arguments) => solve::run(arguments),
     }

@@ -7,4 +7,5 @@ pub(crate) mod completions;
 pub(crate) mod generate;
 pub(crate) mod info;
 pub(crate) mod manual;
+pub(crate) mod merge;
 pub(crate) mod solve;

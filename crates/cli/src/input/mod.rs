@@ -108,6 +108,11 @@ impl InstanceOptions {
         self.tables.paths()
     }
 
+    /// Whether they say anything of an instance.
+    pub(crate) fn are_given(&self) -> bool {
+        self.paths().next().is_some() || self.maximize || self.fix.len() + self.forbid.len() > 0
+    }
+
     /// Opens the file of a layout, whose names are read as those of the tables are.
     pub(crate) fn open_layout(&self, path: &Path) -> anyhow::Result<LayoutFile> {
         self.tables.open_layout(path)

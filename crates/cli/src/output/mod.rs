@@ -9,13 +9,14 @@ mod placement;
 mod status_line;
 pub(crate) mod svg;
 pub(crate) mod table;
+mod verdict;
 
 use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::Context;
 pub(crate) use geoqap_model::qaplib::solution_text;
-use geoqap_model::{Decimal, Destination};
+use geoqap_model::{Decimal, Destination, Layout, Problem};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
@@ -24,6 +25,8 @@ pub(crate) use self::facts::facts;
 pub(crate) use self::format::Format;
 pub(crate) use self::placement::{Placement, by_facility, placements};
 pub(crate) use self::status_line::{StatusLine, stderr};
+pub(crate) use self::verdict::{bound_name, permutation, proved};
+use crate::input::Input;
 use crate::watchdog;
 
 /// Writes to standard output. A reader that has left, as `head` does, is no error.
@@ -47,6 +50,21 @@ pub(crate) fn save(path: &Path, contents: &str) -> anyhow::Result<()> {
     let is_stream = Destination::of(path).is_ok_and(|destination| destination.is_stream());
     let written = if is_stream { watchdog::while_writing(path, write) } else { write() };
     written.with_context(|| format!("{}: cannot write", path.display()))
+}
+
+/// Writes a layout in the format that the file's name asks for.
+pub(crate) fn save_layout(
+    path: &Path,
+    input: &Input,
+    problem: &Problem,
+    layout: &Layout,
+) -> anyhow::Result<()> {
+    let text = if Format::of_layout(path) == Format::Csv {
+        geoqap_tables::layout_csv(&input.instance, &by_facility(layout, input.has_distances_first(problem)))
+    } else {
+        solution_text(&input.instance, layout)
+    };
+    save(path, &text)
 }
 
 /// A decimal that goes into JSON as a number, digit for digit.

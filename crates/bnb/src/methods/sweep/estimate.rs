@@ -53,7 +53,7 @@ pub(super) fn forecast(preparation: &mut Preparation, budget: &Budget) -> Result
         // It cannot finish in time, but no method that has no estimate either would give a better bound.
         None => Prediction { effort: HOPELESS_EFFORT, ..Prediction::default() },
     };
-    let penalty = if whole.memory_share > 1.0 && !is_outlook { OVERFLOW_PENALTY } else { 1.0 };
+    let penalty = if whole.memory_share > 1.0 && context.weighs_memory { OVERFLOW_PENALTY } else { 1.0 };
     let work = Work { effort: penalty * (scans + whole.effort), nodes: whole.nodes, is_complete: true };
     Ok(Forecast { work, bytes: rounds.sweep.bytes(whole.memory_share) })
 }

@@ -18,7 +18,7 @@ pub(super) fn first_scans<'a>(
     effort_limit: f64,
 ) -> Result<Rounds<'a>, Failure> {
     let (context, stored) = (preparation.context, preparation.data::<Record>()?);
-    let mut plan = SweepPlan::new(context.problem).map_err(Failure::refusal)?;
+    let mut plan = SweepPlan::new(context.problem).map_err(Failure::refusal)?.with_part(context.part);
     let misfit = || context.cannot_resume("its sweep's prices and bound are not those of this instance");
     if let Some(stored) = &stored {
         plan = plan.with_prices(stored.prices.clone()).ok_or_else(misfit)?;

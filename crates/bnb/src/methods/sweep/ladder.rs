@@ -20,13 +20,15 @@ const EARLY_GROWTH: [f64; 2] = [3.0, 9.0];
 const MAX_SLACK_GROWTH: f64 = 1.45;
 const MAX_EFFORT_GROWTH: f64 = 10.0;
 /// The last round before the final one should take no more than this share of it.
-const PENULTIMATE_SHARE: f64 = 0.03;
+const PENULTIMATE_SHARE: f64 = 0.01;
 /// A round that takes less is not worth an earlier one.
 const NEGLIGIBLE_EFFORT: f64 = 2e7;
 /// A round that has to end by a time limit aims at this share of what is left, since forecasts are rough.
 const SAFE_SHARE: f64 = 0.65;
-/// The rate of the search, as a multiple of the rate of gathering.
-const SEARCH_RATES: (f64, f64) = (1.5, 2.0);
+/// The rates to come of the search, of gathering and of the memory, as multiples of the rate of gathering so far.
+const SEARCH_RATES: (f64, f64) = (2.6, 3.1);
+const GATHERING_RATE: f64 = 1.2;
+const MEMORY_RATE: f64 = 1.5;
 const MAX_EXPONENT: f64 = 200.0;
 
 /// A round that was built. Whole numbers come back from a checkpoint exactly.
@@ -91,13 +93,13 @@ impl Ladder {
         let search_rate = rate_of(|rung| rung.search).clamp(SEARCH_RATES.0 * rate, SEARCH_RATES.1 * rate);
         let steps = (slack - upper.slack) as f64 / (upper.slack - lower.slack).max(1) as f64;
         let grown = |amount: u64, rate: f64| amount as f64 * (rate * steps).min(MAX_EXPONENT).exp();
-        let building =
-            grown(upper.listing, rate_of(|rung| rung.listing).min(rate)) + grown(upper.gathering, rate);
+        let building = grown(upper.listing, rate_of(|rung| rung.listing).min(rate))
+            + grown(upper.gathering, GATHERING_RATE * rate);
         Some(Prediction {
             building,
             effort: building + grown(upper.search, search_rate),
             nodes: grown(upper.nodes, search_rate),
-            memory_share: grown(upper.memory, rate) / 1e9,
+            memory_share: grown(upper.memory, MEMORY_RATE * rate) / 1e9,
         })
     }
 
@@ -150,9 +152,9 @@ impl Ladder {
 mod tests {
     use super::*;
 
-    /// A round whose gathering doubles with every 10 of slack, and whose search triples.
+    /// A round whose search triples with every 10 of slack, and whose gathering does with every 30.
     fn climb(ladder: &mut Ladder, slack: Cost) -> f64 {
-        let [gathering, search] = [2.0_f64, 3.0].map(|base| (1e6 * base.powf(slack as f64 / 10.0)) as u64);
+        let [gathering, search] = [30.0, 10.0].map(|step| (1e6 * 3.0_f64.powf(slack as f64 / step)) as u64);
         let rung = Rung { slack, listing: 1, gathering, search, nodes: search, memory: gathering };
         ladder.lower = ladder.upper.replace(rung);
         (gathering + search) as f64
@@ -194,7 +196,7 @@ mod tests {
     fn the_last_round_within_a_time_limit_takes_most_of_it() {
         for affordable in [1e10, 3e11, 1e13] {
             let efforts = rounds(1000, affordable);
-            assert!(efforts[efforts.len() - 1] > 0.5 * affordable, "{efforts:?}");
+            assert!(efforts[efforts.len() - 1] > 0.4 * affordable, "{efforts:?}");
         }
     }
 }

@@ -9,11 +9,13 @@ mod rounds;
 use std::time::Duration;
 
 use geoqap_axis_cuts::{Plan, Resources, SweepPlan};
-use geoqap_model::{Cost, Deadline};
+use geoqap_model::{Cost, Deadline, Problem};
 
 use self::first_scans::first_scans;
 use super::{Context, ExactMethod, Forecast, Needs, Preparation, Prepared};
 use crate::Method;
+use crate::checkpoint::TreeData;
+use crate::engine::Frontier;
 use crate::error::Failure;
 use crate::sampling::Budget;
 
@@ -22,6 +24,9 @@ const QUICK_TABLE_BYTES: u64 = 100_000_000;
 /// The estimate counts as this many times the first scans. That is several times what it takes, so
 /// that a method which is quick anyway goes first, and none is held up by much.
 const ESTIMATE_WEIGHT: f64 = 64.0;
+/// The cut bound is tight if its gap is less than this share of what the incumbent saves over a random layout.
+/// No bound of the assignment tree is much tighter then, and its nodes take far longer.
+const TIGHT_GAP: f64 = 0.125;
 const LEAST_BYTES: u64 = 2 << 20;
 
 pub(super) struct Sweep;
@@ -51,6 +56,11 @@ impl ExactMethod for Sweep {
         !Plan::new(context.problem).is_ok_and(are_quick)
     }
 
+    fn is_unrivalled(&self, context: &Context, frontier: &Frontier) -> bool {
+        let cost = frontier.incumbent.cost;
+        ((cost - frontier.lower_bound()) as f64) < TIGHT_GAP * (mean_cost(context.problem) - cost as f64)
+    }
+
     fn estimate(&self, preparation: &mut Preparation, budget: &Budget) -> Result<Option<Forecast>, Failure> {
         estimate::forecast(preparation, budget).map(Some)
     }
@@ -70,6 +80,11 @@ impl ExactMethod for Sweep {
         Ok(Box::new(rounds))
     }
 
+    /// The prices say which set is a chain's anchor.
+    fn division(&self, data: &TreeData) -> Option<TreeData> {
+        data.get("prices").cloned()
+    }
+
     fn root_bound(&self, context: &Context, deadline: &Deadline) -> Option<(&'static str, Cost)> {
         let plan = SweepPlan::new(context.problem).ok().filter(|_| self.is_promising(context))?;
         let deadline = deadline.within(deadline.remaining().map_or(Duration::MAX, |left| left / 2));
@@ -77,4 +92,12 @@ impl ExactMethod for Sweep {
         let resources = Resources::new(context.threads(), context.resources.memory, deadline);
         Some(("cuts", geoqap_axis_cuts::Sweep::new(plan, &resources, &resources).ok()?.bound()))
     }
+}
+
+/// Of all layouts, pins aside.
+fn mean_cost(problem: &Problem) -> f64 {
+    let sums = [problem.flows(), problem.distances(), problem.linear()]
+        .map(|matrix| matrix.entries().iter().map(|&entry| entry as f64).sum());
+    let ([flows, distances, linear], size): ([f64; 3], _) = (sums, problem.size() as f64);
+    flows * distances / (size * (size - 1.0)).max(1.0) + linear / size
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use geoqap_bnb::Settings;
-use geoqap_model::Deadline;
+use geoqap_model::{Deadline, Part};
 
 use crate::input::{InputArguments, split_sheet};
 use crate::limits;
@@ -43,6 +43,9 @@ pub(crate) struct Arguments {
     /// Go on from this checkpoint
     #[arg(long, value_name = "FILE")]
     pub(super) resume: Option<PathBuf>,
+    /// Search one of several disjoint parts, such as 3/64; `geoqap merge` joins their checkpoints
+    #[arg(long, value_name = "K/N")]
+    part: Option<Part>,
     /// Share the search among the processes that mpirun started
     #[arg(long)]
     pub(super) mpi: bool,
@@ -79,6 +82,7 @@ impl Arguments {
         settings.checkpoint.clone_from(&self.checkpoint);
         settings.checkpoint_every = self.checkpoint_every.unwrap_or(settings.checkpoint_every);
         settings.resume.clone_from(&self.resume);
+        settings.part = self.part;
         settings
     }
 

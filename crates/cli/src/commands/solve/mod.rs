@@ -25,7 +25,6 @@ use self::change::Change;
 use self::progress::ProgressLine;
 use self::report::Report;
 use crate::input::{self, Input};
-use crate::output::Format;
 use crate::{Exit, limits, output, watchdog};
 
 /// One process's part in a solve.
@@ -132,13 +131,7 @@ impl Run<'_> {
 
     fn save_layout(&self, input: &Input, problem: &Problem, solution: &Solution) -> anyhow::Result<()> {
         let Some(path) = &self.arguments.output else { return Ok(()) };
-        let text = if Format::of_layout(path) == Format::Csv {
-            let layout = output::by_facility(&solution.layout, input.has_distances_first(problem));
-            geoqap_tables::layout_csv(&input.instance, &layout)
-        } else {
-            output::solution_text(&input.instance, &solution.layout)
-        };
-        output::save(path, &text)
+        output::save_layout(path, input, problem, &solution.layout)
     }
 
     /// Each output is tried, so that one failure does not lose a long search's result.

@@ -37,6 +37,10 @@ impl Notice {
 
     pub(super) fn consider(&self, progress: &Progress) {
         let once = if progress.time_left.is_some() { &self.with_estimate } else { &self.without_estimate };
+        if progress.time_left.is_some() {
+            // An estimate that was too short to mention runs out near the end, which is no news.
+            self.without_estimate.call_once(|| {});
+        }
         if !self.with_estimate.is_completed()
             && let Some(outlook) = outlook(progress.phase, progress.time_left, self.started.elapsed())
         {

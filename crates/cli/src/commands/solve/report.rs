@@ -29,6 +29,8 @@ pub(super) struct Json<'a> {
     upper_bound: Exact,
     bound_source: &'static str,
     gap_percent: f64,
+    #[serde(flatten)]
+    part: Option<PartJson>,
     tolerance: Exact,
     permutation: Vec<usize>,
     assignment: Vec<Placement>,
@@ -47,6 +49,12 @@ pub(super) struct Json<'a> {
     notes: &'a [String],
 }
 
+#[derive(Serialize)]
+struct PartJson {
+    part: String,
+    part_bound: Exact,
+}
+
 impl Report<'_> {
     fn objective(&self) -> Decimal {
         self.input.instance.stated_cost(&self.solution.layout)
@@ -54,6 +62,11 @@ impl Report<'_> {
 
     fn bound(&self) -> Decimal {
         self.input.instance.stated_bound(self.solution.bound)
+    }
+
+    fn part(&self) -> Option<PartJson> {
+        let (part, bound) = self.solution.part?;
+        Some(PartJson { part: part.to_string(), part_bound: Exact(self.input.instance.stated_bound(bound)) })
     }
 
     fn gap(&self) -> f64 {
@@ -66,14 +79,13 @@ impl Report<'_> {
     }
 
     fn bound_name(&self) -> &'static str {
-        if self.is_maximised() { "upper bound" } else { "lower bound" }
+        output::bound_name(self.input.instance.sense())
     }
 
     fn verdict(&self) -> String {
-        let tolerance = self.input.instance.tolerance();
         match self.solution.status {
-            Status::Optimal if tolerance.is_zero() => "proved optimal".into(),
-            Status::Optimal => format!("proved optimal to within {tolerance}"),
+            Status::Optimal => output::proved(self.input.instance.tolerance()),
+            Status::PartDone => "part done; `geoqap merge` joins the parts into a proof".into(),
             Status::Interrupted => "best found, not proved optimal (interrupted)".into(),
             limit => format!(
                 "best found, not proved optimal (stopped at the {})",
@@ -99,18 +111,21 @@ impl Report<'_> {
         } else {
             format!(" (gap {:.2}%, from {})", self.gap(), solution.bound_source)
         };
-        let permutation: Vec<String> = solution.layout.to_numbers().iter().map(usize::to_string).collect();
         let mut facts = vec![
             ("instance", format!("{} ({})", input.name, problem.geometry())),
             ("status", self.verdict()),
             ("objective", self.objective().to_string()),
             (self.bound_name(), format!("{}{source}", self.bound())),
-            ("permutation", permutation.join(" ")),
+            ("permutation", output::permutation(&solution.layout)),
             ("method", format!("{}{details}", solution.method)),
             ("threads", format!("{}{processes}", self.threads)),
             ("nodes", HumanCount(solution.nodes).to_string()),
             ("time", format!("{:.3} s", solution.elapsed.as_secs_f64())),
         ];
+        let of_part = |PartJson { part, part_bound }| {
+            ("part", format!("{part}, with its own {} {}", self.bound_name(), part_bound.0))
+        };
+        facts.extend(self.part().map(of_part));
         facts.extend(self.change.iter().flat_map(|change| change.facts(input.instance.sense())));
         format!(
             "{}\n{}",
@@ -139,6 +154,7 @@ impl Report<'_> {
             upper_bound: Exact(bound.max(objective)),
             bound_source: solution.bound_source,
             gap_percent: self.gap(),
+            part: self.part(),
             tolerance: Exact(instance.tolerance()),
             permutation: solution.layout.to_numbers(),
             assignment: output::placements(
