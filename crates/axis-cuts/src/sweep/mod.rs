@@ -10,7 +10,7 @@
 //! | `half` | finds the chains inside one set |
 //! | `pricing`, `axis`, `anchors`, `stem` | reach every cheap chain of an axis from one of few sets |
 //! | `survey`, `middles`, `residents` | prove an axis's minimum, and keep its cheapest chains |
-//! | `sieve`, `probe`, `partners`, `pairing`, `path` | stream the other axis's chains past those |
+//! | `sieve`, `probe`, `partners`, `growing`, `pairing`, `path` | stream the other axis's chains past those |
 //! | `setup`, `roots`, `round`, `api` | put these together, for all layouts below a ceiling |
 //! | `share`, `sample`, `appraisal` | divide a round among parts, and estimate it |
 
@@ -24,6 +24,7 @@ mod diagram;
 mod flows;
 mod gap_cost;
 mod gap_scan;
+mod growing;
 mod half;
 mod halt;
 mod jobs;

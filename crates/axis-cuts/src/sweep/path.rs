@@ -10,8 +10,9 @@ use geoqap_model::{Cost, Deadline, Location, vectorized};
 use super::diagram::Link;
 use super::flows::Value;
 use super::gap_cost::Valued;
+use super::growing::{self, Growing, Step};
 use super::halt::Halt;
-use super::pairing::Pairing;
+use super::pairing::{Chains, Pairing};
 use super::partners::MAX_BLOCKS;
 use super::pass::{Pass, gap_number, resident_room};
 use super::roots::Root;
@@ -22,16 +23,6 @@ use crate::search::{Block, Choice, CutPath, Descent, Outcome};
 /// Rough nanoseconds for the bookkeeping at an anchor, and at a cut that it grows by.
 const ANCHOR_EFFORT: u64 = 120;
 const BRANCH_EFFORT: u64 = 30;
-
-/// A node that branches on the next cut of its stem.
-#[derive(Default)]
-struct Growing {
-    branches: Vec<Branch>,
-    /// A lower bound on what lies beyond the branches.
-    beyond: Value,
-    /// The residents with a compatible chain, by its excess.
-    partners: Vec<Link>,
-}
 
 /// The anchor that the path goes through, and its stems so far.
 struct Trunk<'a> {
@@ -93,9 +84,9 @@ impl<'a> SweepPath<'a> {
         if depth == 0 {
             (self.round.roots[child].rank as Value + setup.lowest_rank()).max(0) as u32
         } else if depth < self.pairing_depth {
-            let Growing { branches, beyond, partners } = &self.growing[depth - 1];
-            (branches[child].spent + beyond - self.trunk().pass.axis(setup).1).max(0) as u32
-                + partners[0].excess
+            let node = &self.growing[depth - 1];
+            (node.value(&node.branches[child]) - self.trunk().pass.axis(setup).1).max(0) as u32
+                + node.partners[0].excess
         } else {
             self.descent.child_excess(depth - self.pairing_depth, child)
         }
@@ -144,13 +135,14 @@ impl<'a> SweepPath<'a> {
         gap_number(pass.streamed, 1 - anchored.post.direction, stems[depth - 1].far_layers - 1)
     }
 
-    /// Bounds the last stem, which is the node at `depth`. `partner` is its cheapest partner, if that is known.
+    /// Bounds the last stem, which is the node at `depth`. `partner` is its cheapest partner, if that is known,
+    /// and `gap` the one that a stored path goes on by.
     #[inline(always)]
     fn bound_stem(
         &mut self,
         depth: usize,
         child: usize,
-        partner: Option<u32>,
+        (partner, gap): (Option<u32>, Option<u32>),
         cutoff: Cost,
     ) -> Result<Outcome, Halt> {
         let (setup, slack) = (&self.round.setup, self.slack_of.1);
@@ -175,24 +167,31 @@ impl<'a> SweepPath<'a> {
             return Ok(Outcome::Pruned);
         }
         let limit = minimum + (slack - 1 - partner) as Value;
-        if !anchored.grows(&setup.flows, &stem) {
-            let Some(far) = self.grower.far.solve(anchored.far(&stem), limit - stem.spent)? else {
-                return Ok(Outcome::Pruned);
-            };
-            self.pairing_depth = depth;
-            let excess = (stem.spent + far - minimum) as u32;
-            let chains = super::pairing::Chains { setup, pass, anchored, stems, blocks, excess, partner };
-            return self.pairing.open(
-                &chains,
-                candidates,
-                (cutoff, slack),
-                &mut self.grower,
-                &mut self.descent,
-            );
-        }
-
-        let node = &mut own[0];
-        node.beyond = self.grower.branches(anchored, &stem, limit, &mut node.branches)?;
+        let must_grow = gap.map(|gap| gap as usize != pass.middle_gap(setup));
+        let node = match growing::next_step(&mut self.grower, setup, (anchored, &stem), limit, must_grow)? {
+            Step::Pruned => return Ok(Outcome::Pruned),
+            Step::Pair { value } => {
+                self.pairing_depth = depth;
+                let chains = Chains {
+                    setup,
+                    pass,
+                    anchored,
+                    stems,
+                    blocks,
+                    excess: (value - minimum) as u32,
+                    partner,
+                };
+                return self.pairing.open(
+                    &chains,
+                    candidates,
+                    (cutoff, slack),
+                    &mut self.grower,
+                    &mut self.descent,
+                );
+            }
+            Step::Grow => own[0].list_by_scan(&mut self.grower, (anchored, &stem), limit)?,
+            Step::GrowSolved { value } => own[0].list_solved(&mut self.grower, (anchored, &stem), value),
+        };
         let Some(least) = node.branches.iter().map(|branch| branch.spent + branch.inside).min() else {
             return Ok(Outcome::Pruned);
         };
@@ -206,7 +205,13 @@ impl<'a> SweepPath<'a> {
         Ok(Outcome::Branched(node.branches.len()))
     }
 
-    fn visit_stem(&mut self, depth: usize, child: usize, cutoff: Cost) -> Result<Outcome, Halt> {
+    fn visit_stem(
+        &mut self,
+        depth: usize,
+        child: usize,
+        gap: Option<u32>,
+        cutoff: Cost,
+    ) -> Result<Outcome, Halt> {
         vectorized(
             #[inline(always)]
             || {
@@ -219,17 +224,18 @@ impl<'a> SweepPath<'a> {
                 match depth {
                     0 if !self.plant(self.round.roots[child], slack)? => Ok(Outcome::Pruned),
                     1.. if !self.grow(depth, child) => Ok(Outcome::Skipped),
-                    _ => self.bound_stem(depth + 1, child, partner, cutoff),
+                    _ => self.bound_stem(depth + 1, child, (partner, gap), cutoff),
                 }
             },
         )
     }
 
     fn branch_choice(&self, depth: usize, branch: &Branch) -> Choice {
-        let (Trunk { anchored, stems, .. }, gap) = (self.trunk(), self.far_gap(depth) as u32);
-        let stem = &stems[depth - 1];
-        let rank = (branch.spent - stem.spent - anchored.far(stem).floors[stem.far_layers - 1]) as u32;
-        Choice { rank, gap, set: branch.set.bits() }
+        Choice {
+            rank: self.growing[depth - 1].rank(branch),
+            gap: self.far_gap(depth) as u32,
+            set: branch.set.bits(),
+        }
     }
 }
 
@@ -246,7 +252,7 @@ impl CutPath for SweepPath<'_> {
     fn visit(&mut self, depth: usize, child: usize, gap: Option<u32>, cutoff: Cost) -> Outcome {
         let slack = self.slack(cutoff);
         if depth < self.pairing_depth {
-            return self.visit_stem(depth, child, cutoff).unwrap_or_else(|halt| match halt {
+            return self.visit_stem(depth, child, gap, cutoff).unwrap_or_else(|halt| match halt {
                 Halt::Stopped | Halt::TooSlow => Outcome::Stopped,
                 Halt::OutOfMemory => Outcome::OutOfMemory,
             });

@@ -42,7 +42,10 @@ impl Round {
         let far_gap = |stem: &Stem| {
             stem.far_layers.checked_sub(1).map(|layer| gap_number(pass.streamed, 1 - post.direction, layer))
         };
-        while anchored.grows(&setup.flows, &stem) {
+        let is_on_stem = |choice: &Choice| choice.gap as usize != pass.middle_gap(setup);
+        while anchored.grows(&setup.flows, &stem)
+            || stem.may_grow_late() && rest.first().is_some_and(is_on_stem)
+        {
             let Some((branch, later)) = rest.split_first() else { return true };
             if Some(branch.gap as usize) != far_gap(&stem) {
                 return false;

@@ -18,6 +18,9 @@ use crate::Plan;
 use crate::search::Block;
 use crate::set::{Facilities, Locations};
 
+/// A far half with more first successors is branched on. Listing all its chains could take gigabytes.
+const WIDEST_HALF: usize = 4096;
+
 pub(super) struct Setup {
     pub(super) plan: Plan,
     pub(super) flows: Flows,
@@ -30,6 +33,7 @@ pub(super) struct Setup {
     /// The classes of twins, apart from the fillers.
     pub(super) twins: Vec<Facilities>,
     pub(super) allowance: Allowance,
+    pub(super) widest_half: usize,
     part: Part,
 }
 
@@ -48,7 +52,18 @@ impl Setup {
         let lists = axes.iter().map(|axis| axis.gaps.div_ceil(3 - axis.sides.len())).sum();
         let allowance = Allowance::new(agreed[0][1], agreed[0][0] as usize, lists);
         let twins = plan.twins.iter().copied().filter(|&class| class != flows.fillers).collect();
-        let mut setup = Self { plan, flows, order, prices, axes, minima: Vec::new(), twins, allowance, part };
+        let mut setup = Self {
+            plan,
+            flows,
+            order,
+            prices,
+            axes,
+            minima: Vec::new(),
+            twins,
+            allowance,
+            widest_half: WIDEST_HALF,
+            part,
+        };
         for axis in &mut setup.axes {
             let (flows, order, allowance) = (&setup.flows, &setup.order, &setup.allowance);
             Listing { flows, order, allowance, batches }.find_least(axis)?;

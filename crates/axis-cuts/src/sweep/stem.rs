@@ -32,6 +32,11 @@ pub(super) struct Stem {
 }
 
 impl Stem {
+    /// Whether it can take one more cut past the middle.
+    pub(super) fn may_grow_late(&self) -> bool {
+        self.growth < MAX_GROWTH && self.far_layers > 1
+    }
+
     /// The stem with one more cut, from [`Grower::branches`].
     #[inline(always)]
     pub(super) fn grown(self, branch: Branch) -> Self {
@@ -161,6 +166,19 @@ impl<'a> Grower<'a> {
         }
         branches.sort_unstable();
         Ok(branches.iter().map(|branch| branch.inside).min().unwrap_or(inside))
+    }
+
+    /// Lists the next cuts of the stem whose far half was solved last, by the exact value of their cheapest chain.
+    pub(super) fn late_branches(&mut self, anchored: &Anchored, stem: &Stem, branches: &mut Vec<Branch>) {
+        let far = anchored.far(stem);
+        let (gap, prices) = (&far.side.gaps[far.layers - 1], &far.side.prices[far.layers]);
+        branches.clear();
+        branches.extend(self.far.successors(&far).iter().map(|&Valued { value: key, set }| {
+            let inside = key + prices.of(set) - gap.value(self.far.flows, set);
+            Branch { spent: stem.spent + key + prices.of(stem.far) - inside, set, inside }
+        }));
+        branches.sort_unstable_by_key(|branch| (branch.spent + branch.inside, branch.set));
+        self.far.scanner.effort += 2 * BRANCH_EFFORT * branches.len() as u64;
     }
 
     /// Adds the next cuts of a stem that have spent at most `most`, each with the bound `inside`.

@@ -4,10 +4,13 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use geoqap_model::{Cost, Deadline, Instance, Layout, Matrix, Part, Problem, Symmetries, qaplib};
+use geoqap_model::{Cost, Deadline, Instance, Layout, Location, Matrix, Part, Problem, Symmetries, qaplib};
 use geoqap_testkit::{Shape, for_each_layout, plain_instance, random_instance};
 
-use crate::{Catalogue, CutPath, CutSearch, Outcome, Plan, Refusal, Resources, Sweep, SweepPlan, Tables};
+use super::pass::gap_of;
+use crate::{
+    Catalogue, Choice, CutPath, CutSearch, Outcome, Plan, Refusal, Resources, Sweep, SweepPlan, Tables,
+};
 
 /// Lists of one set make every fallback run; lists of some dozens make both ways meet.
 const LIST_LENGTHS: [usize; 3] = [1, 60, 1 << 20];
@@ -26,6 +29,8 @@ fn sweep_of(problem: &Problem, list_length: usize) -> Option<Sweep> {
     let mut sweep = Sweep::new(plan, &Resources::new(1, memory, Deadline::never()), &resources()).unwrap();
     sweep.round.setup.allowance =
         super::memory::Allowance { list_length, pool_length: 1 << 24, round_bytes: 1 << 30 };
+    // Only instances far too large for a test have halves that are wide enough to grow late.
+    sweep.round.setup.widest_half = sweep.round.setup.widest_half.min(list_length / 10);
     Some(sweep)
 }
 
@@ -228,6 +233,61 @@ fn parts_with_different_ceilings_reach_together_what_the_whole_reaches() {
             together.extend(own);
         }
         assert!(together == expected && largest < expected.len(), "{columns}x{rows}");
+    }
+}
+
+/// Some dozen layouts of nug30 cost less.
+const CUTOFF: Cost = 6146;
+
+/// A stored path says whether a stem grew late, since that depends on the cutoff.
+#[test]
+fn a_path_is_followed_whether_or_not_its_stems_would_now_grow_late() {
+    let problem = Problem::new(&qaplib::read_instance(geoqap_testkit::bundled("nug30")).unwrap());
+    let mut sweeps = [60, 1 << 20].map(|length| sweep_of(&problem, length).unwrap());
+    sweeps.iter_mut().for_each(|sweep| sweep.set_ceiling(CUTOFF, &resources()).unwrap());
+    let mut longest = Vec::new();
+    for (writer, reader) in [(&sweeps[0], &sweeps[1]), (&sweeps[1], &sweeps[0])] {
+        let (mut path, mut taken) = (writer.path(), Vec::new());
+        let (root, mut stem_lengths) = (path.visit_root(None, CUTOFF), BTreeSet::new());
+        for_each_leaf(&mut *path, root, &mut taken, &mut |taken, places| {
+            let mut again = reader.path();
+            let mut outcome = again.visit_root(None, CUTOFF);
+            for (depth, &choice) in taken.iter().enumerate() {
+                let child = again.locate(depth, choice, choice).next().expect("the same child");
+                outcome = again.visit(depth, child, taken.get(depth + 1).map(|next| next.gap), CUTOFF);
+            }
+            assert!(
+                reader.has_path(taken) && outcome == Outcome::Leaf && again.places(taken.len()) == places
+            );
+            stem_lengths.insert(
+                taken
+                    .iter()
+                    .position(|choice| gap_of(choice.gap as usize).0 != gap_of(taken[0].gap as usize).0),
+            );
+        });
+        longest.push(stem_lengths.pop_last());
+    }
+    assert!(longest[0] > longest[1], "{longest:?}");
+}
+
+fn for_each_leaf(
+    path: &mut dyn CutPath,
+    outcome: Outcome,
+    taken: &mut Vec<Choice>,
+    take: &mut dyn FnMut(&[Choice], Vec<Location>),
+) {
+    let depth = taken.len();
+    match outcome {
+        Outcome::Leaf => take(taken, path.places(depth)),
+        Outcome::Branched(children) => {
+            for child in 0..children {
+                taken.push(path.choice(depth, child));
+                let outcome = path.visit(depth, child, None, CUTOFF);
+                for_each_leaf(path, outcome, taken, take);
+                taken.pop();
+            }
+        }
+        _ => {}
     }
 }
 

@@ -24,6 +24,8 @@ struct Wanted<'a> {
     limit: Value,
     /// If there are any, only the sets inside one of these are needed, and only up to its own limit.
     parents: &'a [Valued],
+    /// It gives up if there are more.
+    capacity: usize,
 }
 
 impl Wanted<'_> {
@@ -58,7 +60,18 @@ impl HalfSolver<'_> {
         within: Facilities,
         (least, limit): (Value, Value),
     ) -> Result<(), Halt> {
-        self.fill_with(Wanted { half, layer, within, least, limit, parents: &[] })
+        self.fill_with(Wanted { half, layer, within, least, limit, parents: &[], capacity: self.capacity })
+    }
+
+    /// Fills the pool of a half's first successors, unless more than `capacity` of them are in question.
+    pub(super) fn fill_first(
+        &mut self,
+        half: &Half,
+        (least, limit): (Value, Value),
+        capacity: usize,
+    ) -> Result<(), Halt> {
+        let (layer, capacity) = (half.layers - 1, capacity.min(self.capacity));
+        self.fill_with(Wanted { half, layer, within: half.within, least, limit, parents: &[], capacity })
     }
 
     /// Fills a layer's pool for some sets of the next layer, each of which comes with its own limit.
@@ -67,7 +80,7 @@ impl HalfSolver<'_> {
         for parent in parents {
             (within, limit) = (within | parent.set, limit.max(parent.value));
         }
-        self.fill_with(Wanted { half, layer, within, least: END, limit, parents })
+        self.fill_with(Wanted { half, layer, within, least: END, limit, parents, capacity: self.capacity })
     }
 
     fn fill_with(&mut self, wanted: Wanted) -> Result<(), Halt> {
@@ -116,7 +129,7 @@ impl HalfSolver<'_> {
             Some(list) => self.look_up(query, (list, query.limit), sets),
             None => self.scan(query, sets)?,
         }
-        if sets.len() > self.capacity {
+        if sets.len() > wanted.capacity {
             return Err(Halt::OutOfMemory);
         }
         if has_chains { Ok(()) } else { self.add_inner_chains(wanted, sets) }
@@ -129,7 +142,7 @@ impl HalfSolver<'_> {
         for parent in parents.iter().filter(|parent| parent.value > reach) {
             let limit = parent.value - self.bound(half, layer, parent.set, parent.value - END);
             self.scan(Wanted { within: parent.set, least: END, limit, ..wanted }, sets)?;
-            if sets.len() > self.capacity {
+            if sets.len() > wanted.capacity {
                 return Err(Halt::OutOfMemory);
             }
         }
@@ -140,18 +153,18 @@ impl HalfSolver<'_> {
         // The pools inside serve only the sets that were scanned.
         self.lowest_filled = layer;
         self.look_up(wanted, (&half.side.lists[layer], reach.min(limit)), sets);
-        if sets.len() > self.capacity { Err(Halt::OutOfMemory) } else { Ok(()) }
+        if sets.len() > wanted.capacity { Err(Halt::OutOfMemory) } else { Ok(()) }
     }
 
     /// Reads the list as far as `reach`.
     #[inline(always)]
     fn look_up(
         &mut self,
-        Wanted { half, layer, within, least, limit, .. }: Wanted,
+        Wanted { half, layer, within, least, limit, capacity, .. }: Wanted,
         (list, reach): (&List, Value),
         sets: &mut Vec<Valued>,
     ) {
-        let (above, capacity) = (half.side.prices_above(layer, half.layers), self.capacity);
+        let above = half.side.prices_above(layer, half.layers);
         self.scanner.effort += list.for_each_within(
             within,
             (least, reach),
@@ -168,10 +181,10 @@ impl HalfSolver<'_> {
     #[inline(always)]
     fn scan(
         &mut self,
-        Wanted { half, layer, within, least, limit, .. }: Wanted,
+        Wanted { half, layer, within, least, limit, capacity, .. }: Wanted,
         sets: &mut Vec<Valued>,
     ) -> Result<(), Halt> {
-        let (above, capacity) = (half.side.prices_above(layer, half.layers), self.capacity);
+        let above = half.side.prices_above(layer, half.layers);
         let (gap, limit) = (&half.side.gaps[layer], limit - above.of(half.within));
         let scan = Scan { flows: self.flows, gap, discount: above, inside: Facilities::EMPTY, free: within };
         self.scanner.scan(&scan, limit, self.deadline, &mut |Valued { value, set }| {

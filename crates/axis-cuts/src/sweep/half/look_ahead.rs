@@ -4,6 +4,7 @@ use super::{Half, HalfSolver};
 use crate::set::Facilities;
 use crate::sweep::flows::Value;
 use crate::sweep::halt::Halt;
+use crate::sweep::prices::Prices;
 use crate::sweep::scan::END;
 
 impl HalfSolver<'_> {
@@ -27,12 +28,14 @@ impl HalfSolver<'_> {
                 limit = limit.min(reach + half.floor(top + 1) - half.floors[layer]);
             }
         }
-        if limit < half.floor(top + 1) {
-            self.pools[top].sets.clear();
-            return Ok(half.floor(top + 1) - 1);
+        if limit >= half.floor(top + 1) {
+            match self.fill(half, top, half.within, (END, limit)) {
+                Err(Halt::OutOfMemory) => {}
+                outcome => return outcome.map(|()| limit),
+            }
         }
-        self.fill(half, top, half.within, (END, limit))?;
-        Ok(limit)
+        self.pools[top].refill(Vec::new(), Prices::NONE);
+        Ok(half.floor(top + 1) - 1)
     }
 
     /// After a look ahead as far as `reach`: a lower bound on the chains inside a successor of the

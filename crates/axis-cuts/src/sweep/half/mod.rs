@@ -116,18 +116,19 @@ impl<'a> HalfSolver<'a> {
 
     /// The half's value, if it is at most `limit`.
     pub(super) fn solve(&mut self, half: Half, limit: Value) -> Result<Option<Value>, Halt> {
-        self.solve_from(half, END, limit)
+        self.solve_some(half, (END, limit), usize::MAX)
     }
 
     /// As [`solve`](Self::solve), without the first successors whose own chains cost less than `least`.
-    pub(super) fn solve_from(
+    /// It runs out of memory if more than `capacity` first successors are in question.
+    pub(super) fn solve_some(
         &mut self,
         half: Half,
-        least: Value,
-        limit: Value,
+        (least, limit): (Value, Value),
+        capacity: usize,
     ) -> Result<Option<Value>, Halt> {
         let Some(top) = half.layers.checked_sub(1) else { return Ok((limit >= 0).then_some(0)) };
-        self.fill(&half, top, half.within, (least, limit))?;
+        self.fill_first(&half, (least, limit), capacity)?;
         let prices = half.side.prices[half.layers].of(half.within);
         Ok(self.pools[top].sets.first().map(|cheapest| cheapest.value + prices))
     }

@@ -164,7 +164,9 @@ impl<'a> Opener<'a> {
         );
         let Some(near_value) = least? else { return Ok(None) };
         let least = if axis.has_cheaper_side() { gap + near_value } else { END };
-        let Some(far_value) = outer.solve_from(far, least, room - gap - near_value)? else { return Ok(None) };
+        let Some(far_value) = outer.solve_some(far, (least, room - gap - near_value), usize::MAX)? else {
+            return Ok(None);
+        };
         let left = room - gap - near_value - far_value;
         inner.solve(near, near_value + left)?;
         Ok(Some(left))

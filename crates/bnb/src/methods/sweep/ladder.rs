@@ -29,6 +29,8 @@ const SAFE_SHARE: f64 = 0.65;
 const SEARCH_RATES: (f64, f64) = (2.6, 3.1);
 const GATHERING_RATE: f64 = 1.2;
 const MEMORY_RATE: f64 = 1.5;
+/// Higher rounds have quicker nodes, so those grow faster than the search by this factor.
+const NODE_RATE: f64 = 1.2;
 const MAX_EXPONENT: f64 = 200.0;
 
 /// A round that was built. Whole numbers come back from a checkpoint exactly.
@@ -98,7 +100,7 @@ impl Ladder {
         Some(Prediction {
             building,
             effort: building + grown(upper.search, search_rate),
-            nodes: grown(upper.nodes, search_rate),
+            nodes: grown(upper.nodes, NODE_RATE * search_rate),
             memory_share: grown(upper.memory, MEMORY_RATE * rate) / 1e9,
         })
     }
