@@ -10,14 +10,14 @@ use geoqap_model::{Cost, Deadline};
 
 use super::flows::Value;
 use super::halt::Halt;
-use super::jobs::Batches;
+use super::jobs::{self, Batches};
 use super::pass::Pass;
 use super::path::SweepPath;
 use super::roots::Root;
 use super::round::Round;
 use crate::search::{CutPath, Outcome};
 
-/// Of a node's children, which are sorted by bound, so many are searched for sure. The later ones' chance falls with their place.
+/// So many of a node's cheapest children are searched for sure. A later one's chance falls with its place.
 const SURE_CHILDREN: f64 = 48.0;
 
 /// An amount that was estimated from a sample.
@@ -68,21 +68,21 @@ struct Drawn {
     seconds: f64,
 }
 
-/// Gives a round with residents a sample of its roots, and searches below those.
+/// Gives a round with residents a sample of its roots, and searches below those. The sample's own time is in
+/// the estimate, so `preparation` is minus that time, for the caller to add the whole time to.
 pub(super) fn appraise(round: &mut Round, lottery: Lottery, batches: &Batches) -> Result<Appraisal, Halt> {
     let (mut appraisal, mut drawn) = (Appraisal::default(), Vec::new());
     for pass in &round.passes {
         appraisal.anchors += draw(round, pass, lottery, batches, &mut drawn)?;
     }
     appraisal.drawn = drawn.len() as u64;
-    // That time is in the estimate, so the caller's clock must not count it again.
     appraisal.preparation = -drawn.iter().map(|anchor| anchor.seconds).sum::<f64>();
     for alone in drawn.extract_if(.., |anchor| anchor.root.is_none()) {
         appraisal.seconds.add(alone.weight * alone.seconds);
     }
     drawn.sort_unstable_by_key(|anchor| anchor.root);
     round.roots = drawn.iter().filter_map(|anchor| anchor.root).collect();
-    let (round, count) = (&*round, super::jobs::count_for(drawn.len()));
+    let (round, count) = (&*round, jobs::count_for(drawn.len()));
     let results = batches.run(count, &|job, deadline, words| {
         let rng = Rng::with_seed(lottery.seed ^ job as u64);
         let mut searcher =
@@ -96,7 +96,7 @@ pub(super) fn appraise(round: &mut Round, lottery: Lottery, batches: &Batches) -
         Ok(0)
     })?;
     for (job, words) in results.iter().enumerate() {
-        for (anchor, amounts) in super::jobs::share(&drawn, job, count).zip(words.as_chunks().0) {
+        for (anchor, amounts) in jobs::share(&drawn, job, count).zip(words.as_chunks().0) {
             let [taken, skipped, nodes] = amounts.map(f64::from_bits);
             appraisal.preparation -= taken;
             appraisal.seconds.add(anchor.weight * (anchor.seconds + taken + skipped));

@@ -37,7 +37,7 @@ impl Wanted<'_> {
         list.filter(|list| list.effort(self.limit).is_some_and(|effort| effort <= scan_effort))
     }
 
-    /// How far the list should be read, if it is faster to scan each parent that needs more than all of them at once.
+    /// How far to read the list, if a scan of each parent that needs more beats one scan of all.
     #[inline(always)]
     fn reach_beside_scans(&self) -> Option<Value> {
         let Self { half, layer, within, parents, .. } = *self;
@@ -135,7 +135,7 @@ impl HalfSolver<'_> {
         if has_chains { Ok(()) } else { self.add_inner_chains(wanted, sets) }
     }
 
-    /// Finds an end's sets up to `reach` in its list, and the dearer ones by a scan of each parent that needs them.
+    /// Finds an end's sets up to `reach` in its list, and dearer ones by scans of the parents that need them.
     #[inline(always)]
     fn find_by_parents(&mut self, wanted: Wanted, reach: Value, sets: &mut Vec<Valued>) -> Result<(), Halt> {
         let Wanted { half, layer, least, limit, parents, .. } = wanted;

@@ -1,4 +1,4 @@
-//! The first links of a list in one cache line, which settle most probes without a branch.
+//! The first links of a list in 64 bytes, which settle most probes without a branch.
 
 use geoqap_model::Crew;
 

@@ -1,16 +1,16 @@
 //! A missed set would be a wrong "optimal" that no known optimum reveals. So these tests hold the
 //! cutoff above the optimum, and compare every layout below it.
 
+mod appraisal;
+mod paths;
+
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use geoqap_model::{Cost, Deadline, Instance, Layout, Location, Matrix, Part, Problem, Symmetries, qaplib};
+use geoqap_model::{Cost, Deadline, Instance, Layout, Matrix, Part, Problem, Symmetries, qaplib};
 use geoqap_testkit::{Shape, for_each_layout, plain_instance, random_instance};
 
-use super::pass::gap_of;
-use crate::{
-    Catalogue, Choice, CutPath, CutSearch, Outcome, Plan, Refusal, Resources, Sweep, SweepPlan, Tables,
-};
+use crate::{Catalogue, CutPath, CutSearch, Outcome, Plan, Refusal, Resources, Sweep, SweepPlan, Tables};
 
 /// Lists of one set make every fallback run; lists of some dozens make both ways meet.
 const LIST_LENGTHS: [usize; 3] = [1, 60, 1 << 20];
@@ -234,87 +234,6 @@ fn parts_with_different_ceilings_reach_together_what_the_whole_reaches() {
         }
         assert!(together == expected && largest < expected.len(), "{columns}x{rows}");
     }
-}
-
-/// Some dozen layouts of nug30 cost less.
-const CUTOFF: Cost = 6146;
-
-/// A stored path says whether a stem grew late, since that depends on the cutoff.
-#[test]
-fn a_path_is_followed_whether_or_not_its_stems_would_now_grow_late() {
-    let problem = Problem::new(&qaplib::read_instance(geoqap_testkit::bundled("nug30")).unwrap());
-    let mut sweeps = [60, 1 << 20].map(|length| sweep_of(&problem, length).unwrap());
-    sweeps.iter_mut().for_each(|sweep| sweep.set_ceiling(CUTOFF, &resources()).unwrap());
-    let mut longest = Vec::new();
-    for (writer, reader) in [(&sweeps[0], &sweeps[1]), (&sweeps[1], &sweeps[0])] {
-        let (mut path, mut taken) = (writer.path(), Vec::new());
-        let (root, mut stem_lengths) = (path.visit_root(None, CUTOFF), BTreeSet::new());
-        for_each_leaf(&mut *path, root, &mut taken, &mut |taken, places| {
-            let mut again = reader.path();
-            let mut outcome = again.visit_root(None, CUTOFF);
-            for (depth, &choice) in taken.iter().enumerate() {
-                let child = again.locate(depth, choice, choice).next().expect("the same child");
-                outcome = again.visit(depth, child, taken.get(depth + 1).map(|next| next.gap), CUTOFF);
-            }
-            assert!(
-                reader.has_path(taken) && outcome == Outcome::Leaf && again.places(taken.len()) == places
-            );
-            stem_lengths.insert(
-                taken
-                    .iter()
-                    .position(|choice| gap_of(choice.gap as usize).0 != gap_of(taken[0].gap as usize).0),
-            );
-        });
-        longest.push(stem_lengths.pop_last());
-    }
-    assert!(longest[0] > longest[1], "{longest:?}");
-}
-
-fn for_each_leaf(
-    path: &mut dyn CutPath,
-    outcome: Outcome,
-    taken: &mut Vec<Choice>,
-    take: &mut dyn FnMut(&[Choice], Vec<Location>),
-) {
-    let depth = taken.len();
-    match outcome {
-        Outcome::Leaf => take(taken, path.places(depth)),
-        Outcome::Branched(children) => {
-            for child in 0..children {
-                taken.push(path.choice(depth, child));
-                let outcome = path.visit(depth, child, None, CUTOFF);
-                for_each_leaf(path, outcome, taken, take);
-                taken.pop();
-            }
-        }
-        _ => {}
-    }
-}
-
-#[test]
-fn an_appraisals_error_bar_holds_the_true_count_of_nodes() {
-    fn nodes_below(path: &mut dyn CutPath, outcome: Outcome, depth: usize, cutoff: Cost) -> f64 {
-        let Outcome::Branched(children) = outcome else { return 0.0 };
-        let of_child = |child| match path.visit(depth, child, None, cutoff) {
-            Outcome::Skipped | Outcome::RestPruned => 0.0,
-            outcome => 1.0 + nodes_below(path, outcome, depth + 1, cutoff),
-        };
-        (0..children).map(of_child).sum()
-    }
-    let problem = Problem::new(&qaplib::read_instance(geoqap_testkit::bundled("nug20")).unwrap());
-    let mut sweep = sweep_of(&problem, LIST_LENGTHS[2]).unwrap();
-    sweep.set_ceiling(2570, &resources()).unwrap();
-    let mut path = sweep.path();
-    let root = path.visit_root(None, 2570);
-    let nodes = nodes_below(&mut *path, root, 0, 2570);
-    drop(path);
-    let estimates: Vec<_> =
-        (0..20).map(|seed| sweep.appraise(2570, 30.0, seed, &resources()).unwrap().nodes).collect();
-    let held =
-        estimates.iter().filter(|estimate| (estimate.mean - nodes).abs() <= 2.0 * estimate.error).count();
-    let mean = estimates.iter().map(|estimate| estimate.mean).sum::<f64>() / 20.0;
-    assert!(held >= 17 && (0.9..1.1).contains(&(mean / nodes)), "{nodes}: {estimates:?}");
-    assert!(estimates.iter().all(|estimate| estimate.error < 0.5 * nodes), "{estimates:?}");
 }
 
 #[test]

@@ -1,21 +1,15 @@
-//! Partners: the resident chains that are compatible with the fixed cuts of the streamed axis.
-//!
-//! Both axes want the same order of the facilities, so most cheap sets of one have no cheap partner.
+//! One search for partners. Each candidate is tested by its middle set, then by its heads, and then by its chains.
 
 use geoqap_model::vectorized;
 use pulp::NullaryFnOnce;
 
-use super::diagram::Link;
-use super::probe::{Probe, quotas_of};
-use super::residents::Residents;
-use super::sieve::{OneByOne, Sieve, WIDTH, admit};
-use super::stem::MAX_GROWTH;
+use super::{Narrow, Partners, Take};
 use crate::plan::AxisPlan;
 use crate::search::{Block, ListedCut, Quota};
-use crate::set::Facilities;
+use crate::sweep::diagram::Link;
+use crate::sweep::probe::{Probe, quotas_of};
+use crate::sweep::sieve::{OneByOne, Sieve, WIDTH, admit};
 
-/// The anchor, the levels that it has grown by, and the far half.
-pub(super) const MAX_BLOCKS: usize = MAX_GROWTH + 2;
 /// Candidates go through each test in batches, so that the memory that they need is fetched side by side.
 /// The first batch is short, since one partner may leave no room for the rest.
 const BATCHES: (usize, usize) = (64, 1024);
@@ -27,87 +21,14 @@ const CANDIDATES_PER_NANOSECOND: u64 = 3;
 const HEAD_EFFORT: u64 = 6;
 const PROBE_EFFORT: u64 = 150;
 
-pub(super) struct Partners<'a> {
-    pub(super) residents: &'a Residents,
-    pub(super) axis: &'a AxisPlan,
-    pub(super) has_fillers: bool,
-}
-
-/// Takes a resident middle set, with the least excess of its compatible chains in place of its own.
-/// Returns the room from then on.
-pub(super) type Take<'a> = &'a mut dyn FnMut(Link) -> u32;
-
-/// Takes a resident middle set and a lower bound on its partners, and returns the room that it has at most.
-pub(super) type Narrow<'a> = Option<&'a mut dyn FnMut(Facilities, u32) -> u32>;
-
-impl Partners<'_> {
-    /// The least excess of a partner among the `candidates`; or `room`, if that is less.
-    #[inline(always)]
-    pub(super) fn least(
-        &self,
-        candidates: &[Link],
-        blocks: &[Block],
-        mut room: u32,
-        effort: &mut u64,
-    ) -> u32 {
-        *effort += self.for_each(candidates, blocks, room, None, &mut |partner| {
-            room = partner.excess;
-            room
-        });
-        room
-    }
-
-    /// Gives `take` each of the sorted `candidates` that has a partner with an excess below `room`.
-    /// Returns the work done.
-    pub(super) fn for_each(
-        &self,
-        candidates: &[Link],
-        blocks: &[Block],
-        room: u32,
-        narrow: Narrow,
-        take: Take,
-    ) -> u64 {
-        // Without fillers, a set's size settles the quota of the last block.
-        match (blocks, self.has_fillers) {
-            (&[first, _], false) => self.run(candidates, [first], room, narrow, take),
-            (&[first, second, _], false) => self.run(candidates, [first, second], room, narrow, take),
-            _ => {
-                let mut all = [Block::EMPTY; MAX_BLOCKS];
-                all[..blocks.len()].copy_from_slice(blocks);
-                self.run(candidates, all, room, narrow, take)
-            }
-        }
-    }
-
-    fn run<const N: usize>(
-        &self,
-        candidates: &[Link],
-        blocks: [Block; N],
-        room: u32,
-        narrow: Narrow,
-        take: Take,
-    ) -> u64 {
-        let narrow = narrow.map(|narrow| narrow as _);
-        let query = Query { partners: self, candidates, blocks, room, narrow, take };
-        #[cfg(target_arch = "x86_64")]
-        if let Some(simd) = pulp::x86::V4::try_new() {
-            return simd.vectorize(With(simd, query));
-        }
-        vectorized(
-            #[inline(always)]
-            || query.answer(OneByOne),
-        )
-    }
-}
-
 /// One call of [`Partners::for_each`].
-struct Query<'a, const N: usize> {
-    partners: &'a Partners<'a>,
-    candidates: &'a [Link],
-    blocks: [Block; N],
-    room: u32,
-    narrow: Narrow<'a>,
-    take: Take<'a>,
+pub(super) struct Query<'a, const N: usize> {
+    pub(super) partners: &'a Partners<'a>,
+    pub(super) candidates: &'a [Link],
+    pub(super) blocks: [Block; N],
+    pub(super) room: u32,
+    pub(super) narrow: Narrow<'a>,
+    pub(super) take: Take<'a>,
 }
 
 /// Unlike a closure, this is sure to be compiled with the instructions of its sieve.
@@ -123,6 +44,18 @@ impl<S: Sieve, const N: usize> NullaryFnOnce for With<'_, S, N> {
 }
 
 impl<const N: usize> Query<'_, N> {
+    /// Returns the work done.
+    pub(super) fn run(self) -> u64 {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(simd) = pulp::x86::V4::try_new() {
+            return simd.vectorize(With(simd, self));
+        }
+        vectorized(
+            #[inline(always)]
+            || self.answer(OneByOne),
+        )
+    }
+
     #[inline(always)]
     fn answer(mut self, sieve: impl Sieve) -> u64 {
         let (residents, AxisPlan { behind, middle, .. }) = (self.partners.residents, self.partners.axis);
