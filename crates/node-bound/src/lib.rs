@@ -41,6 +41,7 @@ mod work;
 
 use geoqap_model::{Cost, Facility, Location, Problem};
 
+pub use self::reduction::has_sparse_flows;
 pub use self::setup::Strength;
 
 use self::path::Path;

@@ -44,7 +44,7 @@ impl Reduction {
 
 /// Whether few pairs carry most of the flow. The *effective density* (Σ|w|)² / (pairs · Σw²) is the
 /// share of the pairs that have a flow if all flows are equal, and less if they are uneven.
-pub(crate) fn has_sparse_flows(problem: &Problem) -> bool {
+pub fn has_sparse_flows(problem: &Problem) -> bool {
     let Some(weights) = problem.weights() else { return false };
     let magnitudes = weights.entries().iter().map(|&weight| weight.abs() as f64);
     let (sum, squares) = magnitudes.fold((0.0, 0.0), |(sum, squares), w| (sum + w, squares + w * w));

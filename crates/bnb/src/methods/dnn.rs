@@ -1,7 +1,9 @@
 //! `dnn`: the assignment tree with the doubly nonnegative bound and region inequalities.
 
+use geoqap_axis_cuts::SweepPlan;
 use geoqap_dnn::{Node, Progress, Relaxation, Strength};
 use geoqap_model::{Cost, Deadline};
+use geoqap_node_bound::has_sparse_flows;
 
 use super::{Context, ExactMethod, Needs, Preparation, Prepared};
 use crate::dnn_tree::{DnnTree, layout_near};
@@ -17,6 +19,8 @@ const LEAST_ROOTS: f64 = 8.0;
 const LEAST_EFFORT: f64 = 1e9;
 /// The share of the root's effort that the heuristic gets first: each node here is dear.
 const HEURISTIC_SHARE: f64 = 0.25;
+/// A grid with at least this share of its places taken is nearly full.
+const FULL_SHARE: f64 = 0.9;
 
 pub(super) struct Dnn;
 
@@ -43,6 +47,13 @@ impl ExactMethod for Dnn {
             ));
         }
         Ok(Needs { effort: LEAST_EFFORT.max(LEAST_ROOTS * demands.root_effort as f64), bytes })
+    }
+
+    /// Dense flows on a full grid are the sweep's. This tree is far larger there than its root's gap suggests.
+    fn is_promising(&self, Context { problem, .. }: &Context) -> bool {
+        let is_plain = !problem.has_forbidden() && problem.linear().entries().iter().all(|&cost| cost == 0);
+        let is_full = problem.real_facilities() as f64 >= FULL_SHARE * problem.size() as f64;
+        !(is_plain && is_full && !has_sparse_flows(problem) && SweepPlan::new(problem).is_ok())
     }
 
     fn patience(&self) -> Option<f64> {
@@ -109,5 +120,22 @@ impl Prepared for DnnTree<'_> {
 
     fn forecast(&self, cutoff: Cost) -> Option<Work> {
         Some(self.work(cutoff))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use geoqap_model::{Problem, qaplib};
+
+    use super::*;
+    use crate::Settings;
+
+    #[test]
+    fn auto_leaves_dense_grids_to_the_sweep_and_considers_this_tree_for_sparse_ones() {
+        let is_promising = |name| {
+            let problem = Problem::new(&qaplib::read_instance(geoqap_testkit::bundled(name)).unwrap());
+            Dnn.is_promising(&Context::new(&problem, &Settings::default(), &[], 1, &|_| {}))
+        };
+        assert_eq!(["wil50", "sko49", "ste36a"].map(is_promising), [false, false, true]);
     }
 }

@@ -25,10 +25,13 @@ const PENULTIMATE_SHARE: f64 = 0.01;
 const NEGLIGIBLE_EFFORT: f64 = 2e7;
 /// A round that has to end by a time limit aims at this share of what is left, since forecasts are rough.
 const SAFE_SHARE: f64 = 0.65;
-/// The rates to come of the search, of gathering and of the memory, as multiples of the rate of gathering so far.
+/// The rates to come of the search and of gathering, as multiples of the rate of gathering so far.
 const SEARCH_RATES: (f64, f64) = (2.6, 3.1);
 const GATHERING_RATE: f64 = 1.2;
-const MEMORY_RATE: f64 = 1.5;
+/// Searches of this effort show their own rate. Gathering has sped up by then, and would overstate it.
+const TELLING_SEARCH: u64 = 50_000_000;
+/// The memory grows ever more slowly: at this share of its own rate so far.
+const MEMORY_RATE: f64 = 0.78;
 /// Higher rounds have quicker nodes, so those grow faster than the search by this factor.
 const NODE_RATE: f64 = 1.2;
 const MAX_EXPONENT: f64 = 200.0;
@@ -92,7 +95,8 @@ impl Ladder {
         let rate_of =
             |amount: fn(&Rung) -> u64| (amount(&upper) as f64 / amount(&lower) as f64).ln().max(0.0);
         let rate = rate_of(|rung| rung.gathering);
-        let search_rate = rate_of(|rung| rung.search).clamp(SEARCH_RATES.0 * rate, SEARCH_RATES.1 * rate);
+        let least_rate = if lower.search < TELLING_SEARCH { SEARCH_RATES.0 * rate } else { rate };
+        let search_rate = rate_of(|rung| rung.search).clamp(least_rate, SEARCH_RATES.1 * rate);
         let steps = (slack - upper.slack) as f64 / (upper.slack - lower.slack).max(1) as f64;
         let grown = |amount: u64, rate: f64| amount as f64 * (rate * steps).min(MAX_EXPONENT).exp();
         let building = grown(upper.listing, rate_of(|rung| rung.listing).min(rate))
@@ -101,7 +105,7 @@ impl Ladder {
             building,
             effort: building + grown(upper.search, search_rate),
             nodes: grown(upper.nodes, NODE_RATE * search_rate),
-            memory_share: grown(upper.memory, MEMORY_RATE * rate) / 1e9,
+            memory_share: grown(upper.memory, MEMORY_RATE * rate_of(|rung| rung.memory)) / 1e9,
         })
     }
 
@@ -182,6 +186,20 @@ mod tests {
         let mut efforts = rounds(150, f64::INFINITY);
         let last = efforts.pop().unwrap();
         assert!(efforts.len() >= 3 && efforts.iter().sum::<f64>() < 0.05 * last, "{efforts:?} {last}");
+    }
+
+    /// The rounds are sko49's, whose last search takes about 3e12, and 0.42 of the memory.
+    #[test]
+    fn long_searches_are_carried_on_at_their_own_rate() {
+        let mut ladder = Ladder::new(280.0);
+        for (slack, gathering, search, memory) in
+            [(238, 282_730_908, 87_570_634, 1_242_634), (346, 3_282_685_360, 7_567_532_713, 23_881_198)]
+        {
+            ladder.lower =
+                ladder.upper.replace(Rung { slack, listing: 1, gathering, search, nodes: 1, memory });
+        }
+        let last = ladder.predict(474).unwrap();
+        assert!((1e12..1e13).contains(&last.effort) && (0.2..0.8).contains(&last.memory_share), "{last:?}");
     }
 
     #[test]
