@@ -138,4 +138,6 @@ pub(crate) struct Forecast {
     pub(crate) work: Work,
     /// The most memory, caches aside.
     pub(crate) bytes: u64,
+    /// Whether it is expected to run out of memory before the proof ends.
+    pub(crate) overflows: bool,
 }

@@ -34,7 +34,7 @@ pub(super) fn assess<'a>(
             let work = tree.forecast(frontier.incumbent.cost).unwrap_or_else(|| {
                 sampling::estimate(&*tree, &root, frontier, context.settings.seed, budget)
             });
-            (Forecast { work, bytes: tree.bytes(context.threads()) }, Some(tree))
+            (Forecast { work, bytes: tree.bytes(context.threads()), overflows: false }, Some(tree))
         }
     };
     let work = forecast.work;

@@ -3,7 +3,7 @@
 use super::assessment::{Assessment, assess};
 use crate::engine::{Frontier, Tree};
 use crate::error::Failure;
-use crate::methods::{Context, ExactMethod, Needs};
+use crate::methods::{Context, ExactMethod, Forecast, Needs};
 use crate::sampling::{self, Budget};
 use crate::{Method, heuristic};
 
@@ -18,6 +18,8 @@ const RIVALS_IN_REACH: std::ops::Range<f64> = 2.5e10..5e11;
 const LONGER_SAMPLING_EFFORT: f64 = 1e9;
 /// Once a method has an estimate, another gets its own only if that costs this many times less.
 const FURTHER_ESTIMATE_MARGIN: f64 = 3.0;
+/// A method that will run out of memory is chosen only if no other comes within this factor.
+const OVERFLOW_PENALTY: f64 = 1000.0;
 /// With more free facilities, a sample would not get past the root.
 const MAX_SAMPLED_FACILITIES: usize = 512;
 
@@ -116,11 +118,12 @@ impl<'a> Best<'a> {
         }
         match assess(self.context, method, frontier, &budget(self.context, self.effort)) {
             Ok(assessment) => {
-                let work = assessment.forecast.work;
+                let Forecast { work, overflows, .. } = assessment.forecast;
+                let penalty = if overflows && self.context.weighs_memory { OVERFLOW_PENALTY } else { 1.0 };
                 if let Some(obstacle) = assessment.tree.as_ref().and_then(|tree| tree.obstacle()) {
                     tracing::info!(method = %method.name(), "{obstacle}");
-                } else if work.is_complete && work.effort < self.effort {
-                    (self.effort, self.assessment) = (work.effort, Some(assessment));
+                } else if work.is_complete && penalty * work.effort < self.effort {
+                    (self.effort, self.assessment) = (penalty * work.effort, Some(assessment));
                 }
             }
             Err(Failure::Refused(refusal) | Failure::Error(refusal)) => tracing::info!("{refusal}"),

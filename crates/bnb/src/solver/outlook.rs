@@ -63,8 +63,7 @@ pub(super) fn outlook_of(
         settings.deadline = settings.deadline.within(BRIEF_LOOK);
     }
     settings.part = None;
-    let mut context = Context::new(&problem, &settings, methods, 1, &|_| {});
-    context.weighs_memory = false;
+    let context = Context::new(&problem, &settings, methods, 1, &|_| {});
     let mut frontier = heuristic::first_frontier(&problem);
     find_incumbent(&context, instance, &mut frontier, 0)?;
     let estimates = methods.iter().map(|&method| estimate(&context, method, &mut frontier)).collect();
@@ -102,7 +101,7 @@ fn estimate<'a>(context: &'a Context<'a>, method: &'a dyn ExactMethod, frontier:
             return Estimate { obstacle: Some(cause.to_string()), ..unsampled };
         }
     };
-    let Forecast { work, bytes } = assessment.forecast;
+    let Forecast { work, bytes, .. } = assessment.forecast;
     let preparation = if assessment.tree.is_some() { needs.effort } else { 0.0 };
     let obstacle = assessment.tree.and_then(|tree| tree.obstacle());
     Estimate {

@@ -1,6 +1,6 @@
 //! The sweep on the engine. Its completeness is tested in `geoqap-axis-cuts`.
 
-use geoqap_bnb::{Method, Settings, SolveError, Solver, Status, outlook, solve};
+use geoqap_bnb::{Method, Phase, Progress, Settings, SolveError, Solver, Status, outlook, solve};
 use geoqap_model::{Instance, Matrix, generate};
 use geoqap_testkit::{Shape, optimum, plain_instance, random_instance};
 
@@ -141,6 +141,21 @@ fn its_estimate_is_within_a_factor_of_three_on_dense_flows() {
     let expected = estimates.iter().find(|estimate| estimate.method == Method::Sweep).unwrap().nodes.unwrap();
     let nodes = assert_proves(&instance, &settings, 6124).nodes;
     assert!((1.0 / 3.0..3.0).contains(&(expected / nodes as f64)), "{expected} for {nodes}");
+}
+
+#[test]
+fn too_little_memory_does_not_inflate_the_time_that_is_announced() {
+    let (instance, mut settings, announced) =
+        (bundled("nug30"), Settings::default(), std::sync::OnceLock::new());
+    (settings.threads, settings.memory_limit) = (1, Some(14 << 20));
+    let observer = |progress: &Progress| {
+        if progress.phase == Phase::Forecast {
+            announced.get_or_init(|| progress.time_left);
+        }
+    };
+    let solution = Solver::new(&instance, &settings).on_progress(&observer).run().unwrap();
+    assert_eq!((solution.method, solution.status), (Method::Sweep, Status::MemoryLimit));
+    assert!(announced.get().unwrap().unwrap().as_secs() < 10, "{announced:?}");
 }
 
 #[test]

@@ -15,8 +15,6 @@ const MAX_FIRST_SCANS: f64 = 24.0;
 const MAX_ROUNDS: f64 = 8.0;
 /// A round that has taken this share of the estimate is high enough: for `auto`, and for the outlook.
 const ENOUGH: [f64; 2] = [0.015, 0.1];
-/// A sweep that will run out of memory is chosen only if nothing else comes this close.
-const OVERFLOW_PENALTY: f64 = 1000.0;
 const HOPELESS_EFFORT: f64 = 1e30;
 /// The share of the time that is left which the rounds may take.
 const TIME_SHARE: f64 = 0.7;
@@ -53,7 +51,6 @@ pub(super) fn forecast(preparation: &mut Preparation, budget: &Budget) -> Result
         // It cannot finish in time, but no method that has no estimate either would give a better bound.
         None => Prediction { effort: HOPELESS_EFFORT, ..Prediction::default() },
     };
-    let penalty = if whole.memory_share > 1.0 && context.weighs_memory { OVERFLOW_PENALTY } else { 1.0 };
-    let work = Work { effort: penalty * (scans + whole.effort), nodes: whole.nodes, is_complete: true };
-    Ok(Forecast { work, bytes: rounds.sweep.bytes(whole.memory_share) })
+    let work = Work { effort: scans + whole.effort, nodes: whole.nodes, is_complete: true };
+    Ok(Forecast { work, bytes: rounds.sweep.bytes(whole.memory_share), overflows: whole.memory_share > 1.0 })
 }

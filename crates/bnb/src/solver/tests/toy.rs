@@ -46,9 +46,11 @@ impl ExactMethod for Toy {
     }
 
     fn estimate(&self, _: &mut Preparation, _: &Budget) -> Result<Option<Forecast>, Failure> {
-        Ok(self
-            .claim
-            .map(|(effort, nodes)| Forecast { work: Work { effort, nodes, is_complete: true }, bytes: 0 }))
+        Ok(self.claim.map(|(effort, nodes)| Forecast {
+            overflows: false,
+            work: Work { effort, nodes, is_complete: true },
+            bytes: 0,
+        }))
     }
 
     fn prepare<'a>(&self, preparation: &mut Preparation<'a, '_>) -> Result<Box<dyn Prepared + 'a>, Failure> {
