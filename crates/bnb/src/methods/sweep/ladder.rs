@@ -216,7 +216,7 @@ mod tests {
     fn the_last_round_within_a_time_limit_takes_most_of_it() {
         for affordable in [1e10, 3e11, 1e13] {
             let efforts = rounds(1000, affordable);
-            assert!(efforts[efforts.len() - 1] > 0.4 * affordable, "{efforts:?}");
+            assert!(efforts[efforts.len() - 1] > 0.5 * affordable, "{efforts:?}");
         }
     }
 }
