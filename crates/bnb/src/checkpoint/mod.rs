@@ -108,8 +108,7 @@ impl<'a> Checkpoints<'a> {
 
     fn restore(&self, body: Body) -> Result<SearchState, String> {
         let incumbent = self.incumbent_of(&body)?;
-        let bounds = || body.open.iter().map(|node| node.bound);
-        let own_bound = bounds().fold(incumbent.cost, Ord::min);
+        let own_bound = body.open.iter().map(|node| node.bound).fold(incumbent.cost, Ord::min);
         let floor = body.part.map_or(own_bound, |part| part.whole_bound.minimised.min(own_bound));
         if body.nodes > i64::MAX as u64 || floor < -4 * MAX_COST {
             return Err("it holds a number that is out of range".into());

@@ -27,7 +27,7 @@ impl Run<'_> {
 
     pub(super) fn root_bounds_until(&mut self, limit: &Deadline, has_room: bool) {
         self.has_tried_root_bounds = true;
-        let (context, frontier) = (self.context, &mut self.state.frontier);
+        let (known, context, frontier) = (self.whole_bound(), self.context, &mut self.state.frontier);
         context.report_at(Phase::RootBounds, frontier);
         let is_late = limit.has_passed() || limit.remaining().is_some_and(|left| left < GRACE);
         let deadline = if is_late { &Deadline::never().within(GRACE) } else { limit };
@@ -35,7 +35,6 @@ impl Run<'_> {
         let mut bounds: Vec<_> =
             methods.iter().filter_map(|method| method.root_bound(context, &deadline.share(0.7))).collect();
         bounds.extend(best_by_deadline(context.problem, frontier.incumbent.cost, deadline));
-        let known = if context.is_partial() { frontier.whole_bound() } else { frontier.lower_bound() };
         let best = bounds.into_iter().max_by_key(|&(_, bound)| bound);
         if let Some((name, bound)) = best.filter(|&(_, bound)| bound > known) {
             tracing::info!(name, bound = context.problem.instance_cost(bound), "root bound");

@@ -95,7 +95,7 @@ impl<'a> Run<'a> {
     }
 
     /// No layout costs less, in this part or in another.
-    fn whole_bound(&self) -> Cost {
+    pub(super) fn whole_bound(&self) -> Cost {
         let frontier = &self.state.frontier;
         if self.context.is_partial() { frontier.whole_bound() } else { frontier.lower_bound() }
     }

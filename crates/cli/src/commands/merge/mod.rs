@@ -58,9 +58,10 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
     let merged = merge(checkpoints, input.as_ref().map(|input| &input.instance))?;
 
     let report = Report { merged, instance: input.map(|input| (Problem::new(&input.instance), input)) };
+    let picture = svg.as_deref().and_then(|path| Some((path, report.picture()?)));
     let outputs = [
         output.as_deref().map_or(Ok(()), |path| report.save_layout(path)),
-        svg.as_deref().zip(report.picture()).map_or(Ok(()), |(path, picture)| output::save(path, &picture)),
+        picture.map_or(Ok(()), |(path, picture)| output::save(path, &picture)),
         if *json { output::print_json(&report.json()) } else { output::print(&report.text()) },
     ];
     outputs.into_iter().collect::<anyhow::Result<()>>().map(|()| Exit::Done)
