@@ -5,10 +5,13 @@
 //! layout is a chain of nested facility sets, and the cheapest chain comes from a dynamic programme
 //! over subsets. The axes' minima add up to a lower bound.
 //!
-//! Work goes in three stages: a [`Plan`] says what the tables would be and cost, [`Tables`] give
-//! the bound, and a [`Catalogue`] lists the few cuts that a better layout could use.
+//! The crate has three parts:
 //!
-//! Past 32 locations there are no tables, and a [`Sweep`] finds the same cuts. Both are a [`CutSearch`].
+//! - **The tables** take up to 32 locations. [`Tables`] give the bound, and a [`Catalogue`] lists the few cuts
+//!   that a better layout could use.
+//! - **The [`Sweep`]** finds the same cuts without tables, on up to 64 locations.
+//! - **The search** joins such cuts into layouts. A [`Plan`] restates the problem for it, and both the
+//!   catalogue and the sweep are a [`CutSearch`].
 //!
 //! ```
 //! use geoqap_axis_cuts::{Resources, root_bound};
@@ -23,21 +26,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod catalogue;
-mod plan;
-mod programme;
-mod resources;
 mod search;
-mod set;
 mod sweep;
+mod tables;
 
-pub use catalogue::{Catalogue, Cut, Gap, GapId};
-pub use plan::Plan;
-pub use programme::Tables;
-pub use resources::{Refusal, Resources};
-pub use search::{Choice, CutPath, CutSearch, Outcome};
-pub use set::{MAX_FACILITIES, Set};
+pub use search::{Choice, CutPath, CutSearch, MAX_FACILITIES, Outcome, Plan, Refusal, Resources, Set};
 pub use sweep::{Appraisal, Estimated, Forecast, Job, Jobs, Sweep, SweepPlan};
+pub use tables::{Catalogue, Cut, Gap, GapId, Tables};
 
 use geoqap_model::{Cost, Problem};
 

@@ -96,12 +96,16 @@ impl<L: Lane> Evaluation<'_, L> {
     #[inline(always)]
     fn tune<R: Row<Lane = L>>(&mut self, any: R) -> Option<()> {
         let Frame { level, glb, bound: best, tuner } = self.frame;
-        let (tuner, setup) = (tuner.as_mut()?, self.setup);
-        let multipliers = level.multipliers.as_mut()?;
+        let (tuner, setup) = (tuner.as_mut().expect("a tuner"), self.setup);
+        let multipliers = level.multipliers.as_mut().expect("multipliers at every level");
         match self.parent {
             Some((parent, (row, column))) => {
                 let [rows, columns] = parent.removals(any, (row, column));
-                multipliers.inherit(parent.multipliers.as_ref()?, &rows, &columns);
+                multipliers.inherit(
+                    parent.multipliers.as_ref().expect("multipliers at every level"),
+                    &rows,
+                    &columns,
+                );
                 let from_fixed = setup.distances.row(parent.locations[column].0);
                 for (distance, location) in
                     multipliers.to_fixed.row_mut(multipliers.fixed - 1).iter_mut().zip(&level.locations)
@@ -116,8 +120,8 @@ impl<L: Lane> Evaluation<'_, L> {
         let steps = if self.parent.is_none() { ROOT_STEPS } else { NODE_STEPS };
         let (mut tuned, mut recent) = (i64::MIN, [0; STALL_STEPS]);
         for step in 0..steps {
-            if !tuner.step(any, setup, level.multipliers.as_mut()?) {
-                level.multipliers.as_mut()?.clear();
+            if !tuner.step(any, setup, level.multipliers.as_mut().expect("multipliers at every level")) {
+                level.multipliers.as_mut().expect("multipliers at every level").clear();
                 break;
             }
             self.work.steps += 1;

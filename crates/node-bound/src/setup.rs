@@ -123,7 +123,9 @@ impl Setup {
     /// The scaled bound from which no layout is cheaper than `cutoff`, given that sums stay within `range`.
     #[inline]
     pub(crate) fn threshold(&self, cutoff: Cost, range: i64) -> i64 {
-        cutoff.saturating_sub(self.step).saturating_mul(self.scale).clamp(-range - 1, range) + 1
+        // Costs are multiples of the step, and a cutoff need not be.
+        let steps = cutoff.saturating_sub(1).div_euclid(self.step);
+        steps.saturating_mul(self.step * self.scale).clamp(-range - 1, range) + 1
     }
 
     /// The least attainable cost that a scaled bound allows.

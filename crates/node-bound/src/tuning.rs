@@ -163,7 +163,7 @@ impl<L: Lane> Tuner<L> {
         for (flows, keys) in self.sorted_flows.rows_mut::<R>().iter_mut().zip(&*keys) {
             *flows = any.load(keys).shift_right(INDEX_BITS).stored();
         }
-        let multipliers = level.multipliers.as_ref()?;
+        let multipliers = level.multipliers.as_ref().expect("multipliers at every level");
         let (changes, distances) =
             (&self.to_fixed.rows::<R>()[..multipliers.fixed], multipliers.to_fixed.rows::<R>());
         for (row, (costs, linear)) in

@@ -9,12 +9,16 @@
 
 mod brute_force;
 mod forbidden;
+mod images;
+mod large;
 mod random;
 
 use std::path::{Path, PathBuf};
 
 pub use brute_force::{best_completion, for_each_layout, optimum};
 pub use forbidden::with_random_forbidden;
+pub use images::{Image, Images};
+pub use large::LargeGrid;
 pub use random::{Shape, plain_instance, random_instance, sparse_instance};
 
 fn workspace() -> PathBuf {

@@ -1,6 +1,6 @@
 //! Blocks, and the quotas that make a cut compatible with them.
 
-use crate::set::{Facilities, Locations};
+use super::set::{Facilities, Locations};
 
 /// Facilities that the fixed cuts send to some locations, in an order still open.
 ///

@@ -1,7 +1,7 @@
 //! Sorted lists of cuts, and how they are filtered.
 
 use super::block::Quota;
-use crate::set::Facilities;
+use super::set::Facilities;
 
 /// An entry of a sorted list: the facilities behind a gap, and what choosing them adds to the bound.
 pub(crate) trait ListedCut: Copy + bytemuck::Zeroable {

@@ -4,10 +4,13 @@ use std::ops::Range;
 
 use geoqap_model::{Cost, Location};
 
+use super::block::Block;
+use super::cut_list::ListedCut;
 use super::node::{Node, Start};
-use super::{Block, Choice, CutSource, ListedCut, Outcome};
-use crate::Plan;
-use crate::set::{Facilities, Locations};
+use super::path::{Choice, Outcome};
+use super::plan::Plan;
+use super::set::{Facilities, Locations};
+use super::source::CutSource;
 
 /// Rough nanoseconds for a child that is pruned, more for one that branches, and for each cut it lists.
 const PRUNED_EFFORT: u64 = 130;

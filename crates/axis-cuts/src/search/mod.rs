@@ -8,8 +8,12 @@
 mod block;
 mod cut_list;
 mod descent;
+mod forbidden;
 mod node;
 mod path;
+mod plan;
+mod resources;
+mod set;
 mod source;
 
 pub(crate) use self::block::{Block, Quota};
@@ -17,4 +21,9 @@ pub(crate) use self::cut_list::ListedCut;
 pub(crate) use self::descent::Descent;
 pub(crate) use self::node::Start;
 pub use self::path::{Choice, CutPath, CutSearch, Outcome};
+pub use self::plan::Plan;
+pub(crate) use self::plan::{AxisPlan, LaneWidth, Mirror, Stage};
+pub use self::resources::{Refusal, Resources};
+pub(crate) use self::set::{Facilities, Locations, MAX_MEMBERS, binomial};
+pub use self::set::{MAX_FACILITIES, Set};
 pub(crate) use self::source::{CutSource, GapLinks, Successors, follows_links};

@@ -2,8 +2,8 @@
 
 use super::block::{Block, Quota};
 use super::cut_list::{CutList, ListedCut, first_compatible};
+use super::set::Facilities;
 use super::source::{CutSource, GapLinks, Successors};
-use crate::set::Facilities;
 
 /// The cuts of a gap that is open when a search starts.
 pub(crate) enum Start<'a, 'b, C> {
@@ -170,7 +170,7 @@ impl<'a, C: ListedCut> Node<'a, C> {
         child: &mut Self,
         (buffer, effort): (&mut Vec<C>, &mut u64),
     ) -> Option<u32> {
-        let (branching, others) = self.ends[..self.open].split_last_mut()?;
+        let (branching, others) = self.ends[..self.open].split_last_mut().expect("an open gap");
         let gaps = source.gaps();
         let gap = &gaps[branching.gap];
         let behind = Block { facilities: cut.set(), locations: gap.behind };

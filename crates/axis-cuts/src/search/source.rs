@@ -2,9 +2,10 @@
 
 use geoqap_model::Cost;
 
-use super::ListedCut;
-use crate::Plan;
-use crate::set::{Facilities, Locations};
+use super::cut_list::ListedCut;
+use super::path::Choice;
+use super::plan::Plan;
+use super::set::{Facilities, Locations};
 
 /// A gap, and the gaps that open when its cut is fixed. Gaps are known by their numbers.
 #[derive(Clone, Debug)]
@@ -59,12 +60,7 @@ pub(crate) trait CutSource {
 }
 
 /// Whether each gap of a path is open when its turn comes, and takes a set of the right size.
-pub(crate) fn follows_links(
-    plan: &Plan,
-    gaps: &[GapLinks],
-    mut open: Vec<usize>,
-    path: &[super::Choice],
-) -> bool {
+pub(crate) fn follows_links(plan: &Plan, gaps: &[GapLinks], mut open: Vec<usize>, path: &[Choice]) -> bool {
     path.iter().all(|choice| {
         let Some(place) = open.iter().position(|&gap| gap == choice.gap as usize) else { return false };
         let gap = &gaps[open.swap_remove(place)];

@@ -4,21 +4,12 @@ use std::time::Instant;
 
 use geoqap_model::{Cost, Deadline};
 
-use super::appraisal::{self, Appraisal, Lottery};
-use super::flows::Value;
-use super::halt::Halt;
-use super::jobs::{Batches, Jobs};
-use super::pass::{Pass, resident_room};
-use super::path::SweepPath;
-use super::plan::SweepPlan;
-use super::pricing::flow_spread;
-use super::residents::Residents;
-use super::roots::{Root, roots};
-use super::round::Round;
-use super::sample::Sample;
-use super::setup::Setup;
-use crate::search::{Choice, CutPath, CutSearch};
-use crate::{Refusal, Resources};
+use super::bound::{Setup, SweepPlan};
+use super::estimate::{Appraisal, Sample, appraise};
+use super::runtime::{Batches, Halt, Jobs};
+use super::tree::{Root, Round, SweepPath, definition_of};
+use super::values::flow_spread;
+use crate::search::{Choice, CutPath, CutSearch, Refusal, Resources};
 
 /// Residents and anchors are gathered in several batches, so they take at most about this many times what they keep.
 const PEAK_PER_KEPT_BYTE: f64 = 2.0;
@@ -57,13 +48,8 @@ impl Sweep {
     pub fn new(plan: SweepPlan, resources: &Resources, jobs: &dyn Jobs) -> Result<Self, Refusal> {
         let mut batches = Batches::new(jobs);
         batches.effort_limit = plan.effort_limit;
-        let setup = Setup::new(plan, resources.crew.threads(), resources.memory, &batches)?;
-        Ok(Self {
-            round: Round { ceiling: setup.bound_at(0), setup, passes: Vec::new(), roots: Vec::new() },
-            deadline: resources.deadline.clone(),
-            efforts: [0; 2],
-            sample: Sample::default(),
-        })
+        let round = Round::empty(Setup::new(plan, resources.crew.threads(), resources.memory, &batches)?);
+        Ok(Self { round, deadline: resources.deadline.clone(), efforts: [0; 2], sample: Sample::default() })
     }
 
     /// Becomes the round of the layouts cheaper than `ceiling`. If that fails, the round is empty.
@@ -74,38 +60,18 @@ impl Sweep {
     }
 
     fn clear_round(&mut self) {
-        (self.round.passes, self.round.roots, self.sample, self.round.ceiling) =
-            (Vec::new(), Vec::new(), Sample::default(), self.bound());
+        self.round.clear();
+        self.sample = Sample::default();
     }
 
     fn fill_round(&mut self, ceiling: Cost, batches: &Batches) -> Result<(), Halt> {
-        let (listing, bytes) = self.fill_passes(ceiling, batches)?;
-        let Round { setup, passes, .. } = &self.round;
-        self.round.roots = roots(setup, passes, setup.slack(ceiling), (batches, bytes))?;
-        tracing::debug!(anchors = self.round.roots.len(), "roots");
+        self.round.raise_to(ceiling, batches)?;
+        let listing = batches.effort.take();
+        self.round.gather_residents(batches)?;
+        self.round.gather_roots(batches)?;
         self.efforts = [listing, batches.effort.take()];
         self.sample = Sample::new(&self.round, batches)?;
         Ok(())
-    }
-
-    /// Gives the round its lists and its residents. Returns the effort of the lists, and the bytes that are left.
-    fn fill_passes(&mut self, ceiling: Cost, batches: &Batches) -> Result<(u64, u64), Halt> {
-        let Round { setup, passes, .. } = &mut self.round;
-        let (slack, mut bytes) = (setup.slack(ceiling), setup.allowance.round_bytes);
-        setup.lengthen_lists(slack, batches)?;
-        let listing = batches.effort.take();
-        // If the axes can be exchanged, the one with less excess can always be the second.
-        for streamed in (0..setup.axes.len()).filter(|&streamed| slack > 0 && setup.share(streamed).is_some())
-        {
-            let (survey, minimum) = setup.survey(1 - streamed);
-            let residents =
-                Residents::new(&survey, batches, minimum, resident_room(slack) as Value - 1, bytes)?;
-            tracing::debug!(streamed, residents = residents.middles.len(), bytes = residents.bytes(), "pass");
-            bytes = bytes.saturating_sub(residents.bytes());
-            passes.push(Pass::new(&setup.plan, streamed, residents));
-        }
-        self.round.ceiling = ceiling;
-        Ok((listing, bytes))
     }
 
     /// Prepares the round below `ceiling` in full, and times a random sample of its search: the cheapest anchors
@@ -119,13 +85,13 @@ impl Sweep {
     ) -> Result<Appraisal, Refusal> {
         self.clear_round();
         let (batches, start, before) = (Batches::new(resources), Instant::now(), resources.crew.work());
-        let outcome = self.fill_passes(ceiling, &batches).and_then(|_| {
-            let mut appraisal =
-                appraisal::appraise(&mut self.round, Lottery { rarity: rarity.max(1.0), seed }, &batches)?;
+        let outcome = self.round.raise_to(ceiling, &batches).and_then(|()| {
+            self.round.gather_residents(&batches)?;
+            let mut appraisal = appraise(&mut self.round, rarity.max(1.0), seed, &batches)?;
             let work = resources.crew.work();
             let serial = start.elapsed().saturating_sub(work.elapsed - before.elapsed);
             appraisal.preparation += (serial + work.total - before.total).as_secs_f64();
-            appraisal.bytes += self.round.setup.bytes() + self.round_bytes();
+            appraisal.bytes += self.round.setup.bytes() + self.round.bytes();
             Ok(appraisal)
         });
         self.clear_round();
@@ -137,9 +103,15 @@ impl Sweep {
         self.round.setup.bound_at(0)
     }
 
-    /// By axis, level and free facility. The tree's paths depend on them.
+    /// By axis, line and free facility. The tree's paths depend on them.
     pub fn prices(&self) -> &[Vec<Vec<i32>>] {
         &self.round.setup.prices
+    }
+
+    /// Numbers that stand for all that its paths and its parts depend on, apart from the ceiling.
+    /// Sweeps can take over each other's paths only if theirs are equal.
+    pub fn definition(&self) -> Vec<i64> {
+        definition_of(&self.round.setup)
     }
 
     /// How much the flows of two pairs typically differ, as a cost. A round with a few times this slack is quick.
@@ -152,8 +124,8 @@ impl Sweep {
     /// What the round has taken so far, and what its search will.
     pub fn forecast(&self) -> Forecast {
         let [listing, gathering] = self.efforts.map(|effort| effort as f64);
-        let memory_share = PEAK_PER_KEPT_BYTE * self.round_bytes() as f64
-            / self.round.setup.allowance.round_bytes.max(1) as f64;
+        let allowed = self.round.setup.thresholds.round_bytes.max(1);
+        let memory_share = PEAK_PER_KEPT_BYTE * self.round.bytes() as f64 / allowed as f64;
         Forecast { listing, gathering, search: self.sample.effort(), nodes: self.sample.nodes, memory_share }
     }
 
@@ -166,13 +138,8 @@ impl Sweep {
 
     /// The most bytes that it holds if its round has this [share](Forecast::memory_share) of its memory.
     pub fn bytes(&self, memory_share: f64) -> u64 {
-        (self.round.setup.bytes() as f64 + memory_share * self.round.setup.allowance.round_bytes as f64)
-            as u64
-    }
-
-    fn round_bytes(&self) -> u64 {
-        self.round.passes.iter().map(|pass| pass.residents.bytes()).sum::<u64>()
-            + size_of_val(&self.round.roots[..]) as u64
+        let setup = &self.round.setup;
+        (setup.bytes() as f64 + memory_share * setup.thresholds.round_bytes as f64) as u64
     }
 }
 

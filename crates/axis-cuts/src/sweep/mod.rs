@@ -1,63 +1,38 @@
 //! The sweep: the cut method without tables of 2ⁿ entries.
 //!
-//! It finds the same chains as the tables do, from short sorted lists and from scans. From the
-//! bottom up:
+//! `docs/sweep.md` defines its terms and proves its rules. Each folder is one step of that page, and
+//! imports only the folders above it in this table.
 //!
-//! | Modules | What they do |
+//! | Folder | What it does |
 //! |---|---|
-//! | `scan`, `scan_order`, `gap_scan`, `relaxation` | find the sets of a gap up to a value |
-//! | `list`, `listing` | keep the cheapest of them, to be looked up by inclusion |
-//! | `half` | finds the chains inside one set |
-//! | `pricing`, `axis`, `anchors`, `stem` | reach every cheap chain of an axis from one of few sets |
-//! | `survey`, `middles`, `residents` | prove an axis's minimum, and keep its cheapest chains |
-//! | `sieve`, `probe`, `partners`, `growing`, `pairing`, `path` | stream the other axis's chains past those |
-//! | `setup`, `roots`, `round`, `api` | put these together, for all layouts below a ceiling |
-//! | `share`, `sample`, `appraisal` | divide a round among parts, and estimate it |
+//! | `runtime` | runs jobs, within the memory limit |
+//! | `values` | gives each set a value at each gap, with prices |
+//! | `scan` | finds the sets of a gap up to a value |
+//! | `list` | keeps the cheapest of them, to be looked up by inclusion |
+//! | `halves` | finds the chains inside one set |
+//! | `anchors` | reaches every cheap chain of an axis from one of few sets |
+//! | `bound` | proves each axis's minimum |
+//! | `residents` | keeps the cheapest chains of one axis |
+//! | `partners` | finds those that are compatible with cuts of the other axis |
+//! | `tree` | puts these together, for all layouts below a ceiling |
+//! | `estimate` | samples that tree |
 
 mod anchors;
 mod api;
-mod appraisal;
-mod axis;
-mod bit_slices;
-mod bulk;
-mod diagram;
-mod flows;
-mod gap_cost;
-mod gap_scan;
-mod growing;
-mod half;
-mod halt;
-mod jobs;
+mod bound;
+mod estimate;
+mod halves;
 mod list;
-mod listing;
-mod memory;
-mod middles;
-mod pairing;
 mod partners;
-mod pass;
-mod path;
-mod plan;
-mod prices;
-mod pricing;
-mod probe;
-mod relaxation;
 mod residents;
-mod roots;
-mod round;
-mod sample;
+mod runtime;
 mod scan;
-mod scan_order;
-mod setup;
-mod share;
-mod side;
-mod sieve;
-mod stem;
-mod survey;
-mod swaps;
 #[cfg(test)]
 mod tests;
+mod tree;
+mod values;
 
 pub use self::api::{Forecast, Sweep};
-pub use self::appraisal::{Appraisal, Estimated};
-pub use self::jobs::{Job, Jobs};
-pub use self::plan::SweepPlan;
+pub use self::bound::SweepPlan;
+pub use self::estimate::{Appraisal, Estimated};
+pub use self::runtime::{Job, Jobs};

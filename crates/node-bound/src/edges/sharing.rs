@@ -17,11 +17,16 @@ impl<L: Lane> Evaluation<'_, L> {
     #[inline(always)]
     pub(crate) fn share_edges<R: Row<Lane = L>>(&mut self, any: R) -> Option<()> {
         let Frame { level, glb, bound: best, .. } = self.frame;
-        let edges = level.edges.as_mut()?;
+        let edges = level.edges.as_mut().expect("edges at every level");
         match self.parent {
             Some((parent, cell)) => {
                 let removals = parent.removals(any, cell);
-                edges.inherit(any, parent.edges.as_ref()?, &removals, glb.costs.rows_mut::<R>());
+                edges.inherit(
+                    any,
+                    parent.edges.as_ref().expect("edges at every level"),
+                    &removals,
+                    glb.costs.rows_mut::<R>(),
+                );
                 // The parent's duals suit its shares better than those of plain GLB do.
                 level.duals.rows_mut::<R>()[0] = removals[1].apply(parent.duals.row(0)).stored();
             }
@@ -31,7 +36,8 @@ impl<L: Lane> Evaluation<'_, L> {
         let mut latest = *best;
         for pass in 0..MAX_PASSES {
             self.stop.poll::<R>(0)?;
-            let (edges, duals) = (level.edges.as_mut()?, any.load(&level.duals.rows::<R>()[0]));
+            let (edges, duals) =
+                (level.edges.as_mut().expect("edges at every level"), any.load(&level.duals.rows::<R>()[0]));
             edges.find_open_cells(&level.cell_bounds, level.locations.len(), self.threshold);
             self.work.passes += 1;
             self.work.pass_rows += edges.reshare(self.setup, glb.costs.rows_mut::<R>(), duals);

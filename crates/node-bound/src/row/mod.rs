@@ -29,8 +29,7 @@ impl Lane for i32 {
 
     #[inline(always)]
     fn of(value: i64) -> Self {
-        debug_assert!(Self::try_from(value).is_ok());
-        value as Self
+        value.try_into().expect("a value within the range of its lane")
     }
 }
 

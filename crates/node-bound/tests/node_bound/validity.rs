@@ -59,7 +59,8 @@ fn check_instance(instance: &Instance) -> usize {
     layouts.sort_by_key(|(cost, _)| *cost);
     let mut nodes = 0;
     // The lowest cutoff leaves only the optima, and so catches a bound that is too high by one.
-    for cutoff in [0, 60].map(|rank| layouts[rank.min(layouts.len() - 1)].0 + problem.step()) {
+    // Unless the step is one, these cutoffs are no multiples of it.
+    for cutoff in [0, 60].map(|rank| layouts[rank.min(layouts.len() - 1)].0 + 1) {
         let cheaper: Vec<_> = layouts.iter().take_while(|(cost, _)| *cost < cutoff).collect();
         for strength in [Strength::Glb, Strength::Lb] {
             let bound = NodeBound::new(&problem, strength);

@@ -4,21 +4,24 @@ use std::ops::Range;
 
 use geoqap_model::Crew;
 
-use super::{List, Node, Tree};
-use crate::set::{Facilities, MAX_MEMBERS};
-use crate::sweep::bit_slices::{self, RUN};
-use crate::sweep::flows::Value;
-use crate::sweep::gap_cost::Valued;
+use super::bit_slices::{RUN, append_slices};
+use super::query::{List, Node, Tree};
+use crate::search::{Facilities, MAX_MEMBERS};
+use crate::sweep::values::{Value, Valued};
 
 const TIER_GROWTH: usize = 3;
-/// A longer tier has several trees, which threads build side by side.
-const MAX_TREE_LENGTH: usize = 32_768;
 /// The facility to split on is chosen from about this many sets.
 const SAMPLE: usize = 128;
 
 impl List {
-    /// A list of these sorted sets that answers queries.
-    pub(in crate::sweep) fn indexed(sets: Vec<Valued>, reach: Value, facilities: usize, crew: &Crew) -> Self {
+    /// A list of these sorted sets that answers queries. No tree has more than `tree_length` of them.
+    pub(crate) fn indexed(
+        sets: Vec<Valued>,
+        reach: Value,
+        facilities: usize,
+        tree_length: usize,
+        crew: &Crew,
+    ) -> Self {
         let ends = std::iter::successors(Some(RUN), |end| Some(end * TIER_GROWTH));
         let ends = ends.take_while(|&end| end < sets.len()).chain([sets.len()]);
         let tiers: Vec<Range<usize>> =
@@ -28,8 +31,9 @@ impl List {
         let mut arranged = crew.run(tiers.clone(), |tier| sets[tier].to_vec());
         let mut parts: Vec<(Value, &mut [Valued])> =
             tiers.iter().map(least_of).zip(arranged.iter_mut().map(Vec::as_mut_slice)).collect();
-        while parts.iter().any(|(_, sets)| sets.len() > MAX_TREE_LENGTH) {
-            parts = crew.run(parts, halve_if_long).into_iter().flatten().collect();
+        while parts.iter().any(|(_, sets)| sets.len() > tree_length) {
+            parts =
+                crew.run(parts, |part| halve_if_longer(part, tree_length)).into_iter().flatten().collect();
         }
         let trees = crew.run(parts, |(tier_least, sets)| Tree::new(sets, tier_least, facilities));
         let tiers = tiers.iter().map(|tier| (least_of(tier), tier.end)).collect();
@@ -37,8 +41,11 @@ impl List {
     }
 }
 
-fn halve_if_long((tier_least, sets): (Value, &mut [Valued])) -> Vec<(Value, &mut [Valued])> {
-    if sets.len() <= MAX_TREE_LENGTH {
+fn halve_if_longer(
+    (tier_least, sets): (Value, &mut [Valued]),
+    tree_length: usize,
+) -> Vec<(Value, &mut [Valued])> {
+    if sets.len() <= tree_length {
         return vec![(tier_least, sets)];
     }
     let middle = split(sets);
@@ -61,7 +68,7 @@ impl Tree {
             sets.sort_unstable_by_key(|entry| entry.value);
             (node.first_set, node.first_slice, node.length) =
                 (self.sets.len() as u32, self.slices.len() as u32, sets.len() as u32);
-            bit_slices::append(&mut self.slices, sets, facilities);
+            append_slices(&mut self.slices, sets, facilities);
             self.sets.extend_from_slice(sets);
             self.nodes.push(node);
         } else {
@@ -105,10 +112,10 @@ fn split(sets: &mut [Valued]) -> usize {
         sampled += 1;
     }
     let imbalance = |&facility: &usize| (2 * holders[facility]).abs_diff(sampled);
-    let pivot = (0..MAX_MEMBERS).min_by_key(imbalance).expect("some facility");
+    let divider = (0..MAX_MEMBERS).min_by_key(imbalance).expect("some facility");
     let mut front = 0;
     for place in 0..sets.len() {
-        let holds = sets[place].set.contains(pivot);
+        let holds = sets[place].set.contains(divider);
         sets.swap(front, place);
         front += usize::from(holds);
     }

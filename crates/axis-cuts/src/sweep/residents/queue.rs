@@ -7,23 +7,22 @@ use geoqap_model::Crew;
 use parking_lot::Mutex;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::set::Facilities;
-use crate::sweep::bulk;
-use crate::sweep::flows::Value;
-use crate::sweep::jobs::{join, parts};
+use crate::search::Facilities;
+use crate::sweep::runtime::{pack, sorted_results, unpack};
+use crate::sweep::values::Value;
 
 const SHARDS: usize = 256;
 
 /// A set whose successors are needed as far as `room` beyond the cheapest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, bytemuck::Zeroable)]
 pub(super) struct Queued {
-    pub(super) set: Facilities,
-    pub(super) direction: u8,
+    pub(crate) set: Facilities,
+    pub(crate) direction: u8,
     /// Of its cheapest chain.
-    pub(super) value: Value,
-    pub(super) room: Value,
+    pub(crate) value: Value,
+    pub(crate) room: Value,
     /// That of its list. It depends on the order in which threads came, so it differs between processes.
-    pub(super) number: u32,
+    pub(crate) number: u32,
 }
 
 /// The value, the room and the number of each set and direction.
@@ -35,7 +34,7 @@ pub(super) struct Queue {
 }
 
 impl Queue {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self {
             shards: std::iter::repeat_with(Mutex::default).take(SHARDS).collect(),
             length: AtomicU32::new(0),
@@ -43,7 +42,7 @@ impl Queue {
     }
 
     /// Adds a set, or widens its room. Returns its number.
-    pub(super) fn add(
+    pub(crate) fn add(
         &self,
         set: Facilities,
         direction: u8,
@@ -60,18 +59,18 @@ impl Queue {
     }
 
     /// In an order that all processes agree on.
-    pub(super) fn into_sorted(self, crew: &Crew) -> Vec<Queued> {
+    pub(crate) fn into_sorted(self, crew: &Crew) -> Vec<Queued> {
         let shards = crew.run(self.shards, |shard| {
             let words =
                 |((set, direction), (value, room, number)): ((Facilities, u8), (Value, Value, u32))| {
-                    [set.bits(), join(value as u32, room as u32), join(direction.into(), number)]
+                    [set.bits(), pack(value as u32, room as u32), pack(direction.into(), number)]
                 };
             shard.into_inner().into_iter().flat_map(words).collect()
         });
-        bulk::sorted(crew, &shards, &|_, words, sets| {
+        sorted_results(crew, &shards, &|_, words, sets| {
             for &[set, amounts, labels] in words.as_chunks().0 {
                 let ([value, room], [direction, number]) =
-                    (parts(amounts).map(|part| part as Value), parts(labels));
+                    (unpack(amounts).map(|part| part as Value), unpack(labels));
                 sets.push(Queued {
                     set: Facilities::new(set),
                     direction: direction as u8,

@@ -3,10 +3,10 @@
 //! The heads whose last member is m are the shorter heads before m, each with m added. So a table is
 //! made of beginnings of the table for shorter heads.
 
-use super::kernel::{Form, PerMember, least_of};
-use super::lanes::{LANES, Lanes, Row, least_lane};
+use super::form::{Form, PerMember};
+use super::lanes::{LANES, Lanes, Row, least_lane, least_of};
 use super::subsets::choices;
-use crate::set::MAX_MEMBERS;
+use crate::search::MAX_MEMBERS;
 
 /// The place of the heads' own costs, after their pairs with each member.
 const OWN: usize = MAX_MEMBERS;
@@ -47,9 +47,9 @@ pub(super) struct HeadTables {
     longest: Tables,
     shorter: Tables,
     /// Each member's cheapest pairs with a head.
-    pub(super) least_pairs: PerMember,
+    pub(crate) least_pairs: PerMember,
     /// The highest number for the members that no tail can have, and the lowest for the others.
-    pub(super) outside_tails: PerMember,
+    pub(crate) outside_tails: PerMember,
 }
 
 impl Default for HeadTables {
@@ -62,17 +62,17 @@ impl Default for HeadTables {
 
 impl HeadTables {
     #[inline(always)]
-    pub(super) fn own(&self) -> &[Row] {
+    pub(crate) fn own(&self) -> &[Row] {
         self.longest.of(OWN)
     }
 
     #[inline(always)]
-    pub(super) fn pairs_with(&self, member: usize) -> &[Row] {
+    pub(crate) fn pairs_with(&self, member: usize) -> &[Row] {
         self.longest.of(member)
     }
 
     #[inline(always)]
-    pub(super) fn fill<L: Lanes>(&mut self, lanes: L, form: &Form) {
+    pub(crate) fn fill<L: Lanes>(&mut self, lanes: L, form: &Form) {
         self.longest.lay_out(form, form.head.min(1));
         let Tables { rows, starts } = &mut self.longest;
         if form.head == 0 {

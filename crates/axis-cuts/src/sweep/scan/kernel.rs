@@ -5,28 +5,11 @@
 //! dense run, and trying 32 of them is one addition and one minimum. Tails are chosen depth first, from
 //! their last member down, and a bound skips most of them if the members that cost least come first.
 
+use super::form::{Form, PerMember};
 use super::heads::HeadTables;
-use super::lanes::{LANES, Lanes, Row, least_lane, only_first};
-use super::subsets::choices;
-use crate::set::MAX_MEMBERS;
-
-/// Choosing a member takes as long as this many rows.
-pub(super) const ROWS_PER_STEP: usize = 24;
-
-/// A number for each member.
-pub(super) type PerMember = [Row; MAX_MEMBERS / LANES];
-
-/// A subset costs its members' `linear` entries and its pairs' entries. No partial sum may leave 16 bits.
-#[derive(bytemuck::Zeroable)]
-pub(super) struct Form {
-    pub(super) members: usize,
-    pub(super) chosen: usize,
-    pub(super) head: usize,
-    pub(super) linear: PerMember,
-    /// Each member's pairs with the members before it. The other entries mean nothing.
-    pub(super) pairs: [PerMember; MAX_MEMBERS],
-    pub(super) cheapest_pair: i16,
-}
+use super::lanes::{LANES, Lanes, Row, least_lane, least_of, only_first};
+use super::subsets::{ROWS_PER_MEMBER, choices};
+use crate::search::MAX_MEMBERS;
 
 /// Takes the subsets that a scan finds.
 pub(super) trait Sink {
@@ -39,7 +22,7 @@ pub(super) trait Sink {
 
 /// A tail of which some members are chosen.
 #[derive(Clone, Copy, bytemuck::Zeroable)]
-struct Step {
+struct PartialTail {
     /// What each earlier member would add, apart from its pairs with the head.
     gains: PerMember,
     cost: i16,
@@ -53,42 +36,43 @@ pub(super) struct Kernel {
     tables: HeadTables,
     /// By depth: the cost of each head, with its pairs to the chosen members.
     sums: Vec<Vec<Row>>,
-    steps: Vec<Step>,
+    tails: Vec<PartialTail>,
 }
 
 impl Kernel {
     /// Returns the work beyond that of the tables, in rows of lanes.
     #[inline(always)]
-    pub(super) fn run<L: Lanes>(&mut self, lanes: L, form: &Form, sink: &mut impl Sink) -> usize {
+    pub(crate) fn run<L: Lanes>(&mut self, lanes: L, form: &Form, sink: &mut impl Sink) -> usize {
         let (tail, head) = (form.chosen - form.head, form.head);
         let heads_before = |member: usize| choices(member, head) as usize;
         let all = heads_before(form.members - tail);
         self.reserve(tail, all);
-        let Self { tables, sums, steps } = self;
+        let Self { tables, sums, tails } = self;
         tables.fill(lanes, form);
         if tail == 0 {
             sums[0][..all.div_ceil(LANES)].fill(Row([0; LANES]));
             report(lanes, [tables.own(), &sums[0]], all, (0, 0), sink);
             return 0;
         }
-        steps[0] = Step { gains: form.linear, cost: 0, tail: 0, untried: 0 };
+        tails[0] = PartialTail { gains: form.linear, cost: 0, tail: 0, untried: 0 };
         let least = least_lane(lanes, least_of(lanes, tables.own(), all));
-        steps[0].untried =
-            promising(lanes, (form, tables), &steps[0], (form.members, tail), least, sink.limit());
+        tails[0].untried =
+            promising(lanes, (form, tables), &tails[0], (form.members, tail), least, sink.limit());
         let (mut depth, mut work) = (0, 0);
         loop {
-            while steps[depth].untried == 0 {
+            while tails[depth].untried == 0 {
                 let Some(above) = depth.checked_sub(1) else { return work };
                 depth = above;
             }
-            let step = &mut steps[depth];
-            let (member, wanted) = (step.untried.trailing_zeros() as usize % MAX_MEMBERS, tail - depth - 1);
-            step.untried &= step.untried - 1;
+            let partial = &mut tails[depth];
+            let (member, wanted) =
+                (partial.untried.trailing_zeros() as usize % MAX_MEMBERS, tail - depth - 1);
+            partial.untried &= partial.untried - 1;
             let (cost, chosen) =
-                (step.cost + step.gains[member / LANES].0[member % LANES], step.tail | 1 << member);
+                (partial.cost + partial.gains[member / LANES].0[member % LANES], partial.tail | 1 << member);
             let (length, (earlier, later)) = (heads_before(member - wanted), sums.split_at_mut(depth));
             let terms = [earlier.last().map_or(tables.own(), Vec::as_slice), tables.pairs_with(member)];
-            work += ROWS_PER_STEP + length / LANES;
+            work += ROWS_PER_MEMBER + length / LANES;
             if wanted == 0 {
                 let room = narrowed(i32::from(sink.limit()) - i32::from(cost));
                 if lanes.any_below(add_up(lanes, terms, length, None), room) {
@@ -97,18 +81,18 @@ impl Kernel {
                 continue;
             }
             let least = least_lane(lanes, add_up(lanes, terms, length, Some(&mut later[0])));
-            let mut next = Step { cost, tail: chosen, ..*step };
+            let mut next = PartialTail { cost, tail: chosen, ..*partial };
             for (gains, pairs) in next.gains.iter_mut().zip(&form.pairs[member]) {
                 *gains = lanes.store(lanes.add(lanes.load(gains), lanes.load(pairs)));
             }
             next.untried = promising(lanes, (form, tables), &next, (member, wanted), least, sink.limit());
             depth += 1;
-            steps[depth] = next;
+            tails[depth] = next;
         }
     }
 
     fn reserve(&mut self, tail: usize, heads: usize) {
-        self.steps.resize(self.steps.len().max(tail), bytemuck::Zeroable::zeroed());
+        self.tails.resize(self.tails.len().max(tail), bytemuck::Zeroable::zeroed());
         self.sums.resize_with(self.sums.len().max(tail).max(1), Vec::new);
         for sums in self.sums[..tail.max(1)].iter_mut().filter(|sums| sums.len() * LANES < heads) {
             *sums = bytemuck::zeroed_vec(heads.div_ceil(LANES));
@@ -127,7 +111,7 @@ fn narrowed(limit: i32) -> i16 {
 fn promising<L: Lanes>(
     lanes: L,
     (form, tables): (&Form, &HeadTables),
-    step: &Step,
+    partial: &PartialTail,
     (end, wanted): (usize, usize),
     least: i16,
     limit: i16,
@@ -135,7 +119,7 @@ fn promising<L: Lanes>(
     let mut hopes = [lanes.splat(0); MAX_MEMBERS / LANES];
     let mut best = lanes.splat(i16::MAX);
     for (row, hopes) in hopes.iter_mut().enumerate() {
-        let sums = lanes.add(lanes.load(&step.gains[row]), lanes.load(&tables.least_pairs[row]));
+        let sums = lanes.add(lanes.load(&partial.gains[row]), lanes.load(&tables.least_pairs[row]));
         *hopes = only_first(
             lanes,
             lanes.max(sums, lanes.load(&tables.outside_tails[row])),
@@ -143,7 +127,7 @@ fn promising<L: Lanes>(
         );
         best = lanes.min(best, *hopes);
     }
-    let mut room = i32::from(limit) - i32::from(step.cost) - i32::from(least);
+    let mut room = i32::from(limit) - i32::from(partial.cost) - i32::from(least);
     if wanted > 1 {
         let others = wanted as i32 - 1;
         room -= others * i32::from(least_lane(lanes, best))
@@ -154,17 +138,6 @@ fn promising<L: Lanes>(
         members |= u64::from(lanes.below(hopes, narrowed(room))) << (row * LANES);
     }
     members & u64::MAX << (form.head + wanted - 1)
-}
-
-/// In each lane, the least of the first `length` entries.
-#[inline(always)]
-pub(super) fn least_of<L: Lanes>(lanes: L, rows: &[Row], length: usize) -> L::Vector {
-    let last = (length - 1) / LANES;
-    let mut least = only_first(lanes, lanes.load(&rows[last]), length - last * LANES);
-    for row in &rows[..last] {
-        least = lanes.min(least, lanes.load(row));
-    }
-    least
 }
 
 /// In each lane, the least of the first `length` sums, which are stored if there is `room`.

@@ -7,7 +7,7 @@ pub(super) const LANES: usize = 32;
 /// Lanes in memory.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C, align(64))]
-pub(super) struct Row(pub(super) [i16; LANES]);
+pub(super) struct Row(pub(crate) [i16; LANES]);
 
 pub(super) trait Lanes: Copy {
     type Vector: bytemuck::Pod;
@@ -43,8 +43,8 @@ pub(super) trait Lanes: Copy {
 #[inline(always)]
 pub(super) fn only_first<L: Lanes>(lanes: L, values: L::Vector, count: usize) -> L::Vector {
     static EDGE: [[i16; LANES]; 2] = [[i16::MIN; LANES], [i16::MAX; LANES]];
-    let floors = EDGE.as_flattened()[LANES - count..].first_chunk().expect("at most all lanes");
-    lanes.max(values, lanes.load(&Row(*floors)))
+    let edge = EDGE.as_flattened()[LANES - count..].first_chunk().expect("at most all lanes");
+    lanes.max(values, lanes.load(&Row(*edge)))
 }
 
 #[inline(always)]
@@ -56,14 +56,28 @@ pub(super) fn least_lane<L: Lanes>(lanes: L, values: L::Vector) -> i16 {
     least
 }
 
+/// In each lane, the least of the first `length` entries.
+#[inline(always)]
+pub(super) fn least_of<L: Lanes>(lanes: L, rows: &[Row], length: usize) -> L::Vector {
+    let last = (length - 1) / LANES;
+    let mut least = only_first(lanes, lanes.load(&rows[last]), length - last * LANES);
+    for row in &rows[..last] {
+        least = lanes.min(least, lanes.load(row));
+    }
+    least
+}
+
 /// The twin that runs anywhere.
 #[derive(Clone, Copy)]
 pub(super) struct Plain;
 
 impl Plain {
     #[inline(always)]
-    fn zip(a: Row, b: Row, combine: fn(i16, i16) -> i16) -> Row {
-        Row(std::array::from_fn(|lane| combine(a.0[lane], b.0[lane])))
+    fn zip(mut a: Row, b: Row, combine: impl Fn(i16, i16) -> i16) -> Row {
+        for lane in 0..LANES {
+            a.0[lane] = combine(a.0[lane], b.0[lane]);
+        }
+        a
     }
 }
 

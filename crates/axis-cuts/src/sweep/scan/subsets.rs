@@ -2,10 +2,11 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use super::kernel::ROWS_PER_STEP;
 use super::lanes::LANES;
-use crate::set::{self, Facilities};
+use crate::search::{Facilities, MAX_MEMBERS};
 
+/// Choosing a member takes as long as this many rows.
+pub(super) const ROWS_PER_MEMBER: usize = 24;
 const MAX_HEAD: usize = 5;
 /// More heads, and their pairs with each member, would leave the processor's nearer caches.
 const MAX_HEADS: u64 = 40_000;
@@ -26,7 +27,7 @@ pub(super) fn heads(length: usize) -> &'static [Head] {
         };
         let members = |set| {
             let mut ranks = Facilities::new(set).ranks();
-            std::array::from_fn(|_| ranks.next().unwrap_or(set::MAX_MEMBERS) as u8)
+            std::array::from_fn(|_| ranks.next().unwrap_or(MAX_MEMBERS) as u8)
         };
         std::iter::successors(Some((1 << length) - 1), next).take(MAX_HEADS as usize).map(members).collect()
     })
@@ -34,9 +35,9 @@ pub(super) fn heads(length: usize) -> &'static [Head] {
 
 /// The number of ways to choose `chosen` of `count`, which is at most 64.
 #[inline]
-pub(in crate::sweep) fn choices(count: usize, chosen: usize) -> u64 {
-    static PASCAL: [[u64; set::MAX_MEMBERS + 1]; set::MAX_MEMBERS + 1] = {
-        let mut rows = [[0; set::MAX_MEMBERS + 1]; set::MAX_MEMBERS + 1];
+pub(crate) fn choices(count: usize, chosen: usize) -> u64 {
+    static PASCAL: [[u64; MAX_MEMBERS + 1]; MAX_MEMBERS + 1] = {
+        let mut rows = [[0; MAX_MEMBERS + 1]; MAX_MEMBERS + 1];
         let mut cell = 0;
         while cell < rows.len() * rows.len() {
             let (count, chosen) = (cell / rows.len(), cell % rows.len());
@@ -51,14 +52,21 @@ pub(in crate::sweep) fn choices(count: usize, chosen: usize) -> u64 {
     PASCAL[count][chosen]
 }
 
+/// The rough nanoseconds of a scan that chooses `count` of `free` facilities, apart from its finds.
+#[inline]
+pub(crate) fn scan_effort(free: u32, count: u32) -> u64 {
+    let chosen = count.min(free.saturating_sub(count));
+    head_choice(free as usize, chosen as usize).effort
+}
+
 /// How long one run of the kernel makes its heads, and its cost in rough nanoseconds.
 #[derive(Clone, Copy)]
-pub(super) struct Division {
-    pub(super) head: usize,
+pub(super) struct HeadChoice {
+    pub(crate) head: usize,
     /// Of all but the tails.
-    pub(super) tabulating: u64,
+    pub(crate) tabulating: u64,
     /// Of the whole run, as far as that can be told beforehand.
-    pub(super) effort: u64,
+    pub(crate) effort: u64,
 }
 
 /// The rough nanoseconds for this many rows of lanes.
@@ -69,24 +77,22 @@ pub(super) fn effort_of_rows(rows: u64) -> u64 {
 
 /// The fastest way to choose at most half of `count` members.
 #[inline]
-pub(super) fn division(count: usize, chosen: usize) -> Division {
-    static BEST: LazyLock<Vec<Vec<Division>>> = LazyLock::new(|| {
+pub(super) fn head_choice(count: usize, chosen: usize) -> HeadChoice {
+    static BEST: LazyLock<Vec<Vec<HeadChoice>>> = LazyLock::new(|| {
         let best = |count: usize, chosen: usize| {
             let heads = (chosen.min(1)..=chosen.min(MAX_HEAD))
                 .filter(|&head| choices(count - chosen + head, head) <= MAX_HEADS);
             heads
-                .map(|head| Division::new(count, chosen, head))
-                .min_by_key(|division| division.effort)
+                .map(|head| HeadChoice::new(count, chosen, head))
+                .min_by_key(|head_choice| head_choice.effort)
                 .expect("a short head")
         };
-        (0..=set::MAX_MEMBERS)
-            .map(|count| (0..=count / 2).map(|chosen| best(count, chosen)).collect())
-            .collect()
+        (0..=MAX_MEMBERS).map(|count| (0..=count / 2).map(|chosen| best(count, chosen)).collect()).collect()
     });
     BEST[count][chosen]
 }
 
-impl Division {
+impl HeadChoice {
     fn new(count: usize, chosen: usize, head: usize) -> Self {
         let (tail, rows) = (chosen - head, |entries: u64| entries / LANES as u64);
         let of_length = |length: usize| {
@@ -96,10 +102,10 @@ impl Division {
             3 * rows(entries) + 2 * (members * count) as u64
         };
         let of_depth = |depth: usize| {
-            let steps = choices(count - chosen + depth, depth) as f64;
-            let work =
-                steps * ROWS_PER_STEP as f64 + rows(choices(count - tail + depth, head + depth)) as f64;
-            work * (UNBOUNDED_TAILS / steps).min(1.0).powf(0.2)
+            let tails_begun = choices(count - chosen + depth, depth) as f64;
+            let work = tails_begun * ROWS_PER_MEMBER as f64
+                + rows(choices(count - tail + depth, head + depth)) as f64;
+            work * (UNBOUNDED_TAILS / tails_begun).min(1.0).powf(0.2)
         };
         let tabulating = 150 + (count * count) as u64 / 2 + effort_of_rows((2..=head).map(of_length).sum());
         let tails = effort_of_rows((1..=tail).map(of_depth).sum::<f64>() as u64);

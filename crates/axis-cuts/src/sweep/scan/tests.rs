@@ -1,9 +1,11 @@
 use fastrand::Rng;
-use geoqap_model::{Instance, Matrix, Problem};
+use geoqap_model::{Deadline, Instance, Matrix, Problem};
 
-use super::*;
-use crate::Plan;
-use crate::sweep::relaxation::Relaxation;
+use super::convex_bound::ConvexBound;
+use super::{Scan, Scanner};
+use crate::search::{Facilities, Plan};
+use crate::sweep::runtime::{Instructions, Thresholds};
+use crate::sweep::values::{Flows, GapCost, Prices, Value, Valued};
 
 /// A random gap of a line of `size` facilities, whose flows lie within `range`.
 fn random_gap(rng: &mut Rng, size: usize, range: std::ops::RangeInclusive<i64>) -> (Plan, Flows, usize) {
@@ -34,7 +36,8 @@ const RANGES: [std::ops::RangeInclusive<i64>; 4] =
 #[track_caller]
 fn assert_every_kernel_finds(scan: &Scan, limit: Value, expected: &[Valued]) {
     for instructions in Instructions::available() {
-        let (mut scanner, mut found) = (Scanner { instructions, ..Scanner::new() }, Vec::new());
+        let (mut scanner, mut found) =
+            (Scanner::new(&Thresholds { instructions, ..Thresholds::default() }), Vec::new());
         let outcome = scanner.scan(scan, limit, &Deadline::never(), &mut |entry| {
             found.push(entry);
             limit
@@ -106,6 +109,23 @@ fn the_kernels_bound_skips_no_cheap_set_of_many_members() {
     }
 }
 
+/// With equal flows between all but the neighbours on a ring, the cheapest sets have only the cheapest pairs.
+#[test]
+fn the_kernels_bound_keeps_the_sets_that_just_meet_it() {
+    let (size, chosen) = (22, 9);
+    let weights = Matrix::from_fn(size, size, |i, j| (i + 1 < j && j - i < size - 1).into());
+    let plan = Plan::with_at_most(&Problem::new(&Instance::on_grid(weights, size, 1).unwrap()), 64).unwrap();
+    let flows = Flows::new(&plan);
+    let gap = GapCost::new(&flows, &plan.axes[0].stages[0][chosen - 1], Prices::NONE, Prices::NONE);
+    let has_no_neighbours = |set: &Facilities| set.ranks().all(|member| !set.contains((member + 1) % size));
+    let sets = all_sets(Facilities::EMPTY, flows.all, chosen).filter(has_no_neighbours);
+    let mut expected: Vec<Valued> = sets.map(|set| Valued { value: gap.value(&flows, set), set }).collect();
+    expected.sort_unstable();
+    let scan =
+        Scan { flows: &flows, gap: &gap, discount: Prices::NONE, inside: Facilities::EMPTY, free: flows.all };
+    assert_every_kernel_finds(&scan, expected[0].value, &expected);
+}
+
 #[test]
 fn the_convex_bound_excludes_much_but_never_the_cheapest_set() {
     let (mut rng, mut excluded) = (Rng::with_seed(1), 0);
@@ -118,12 +138,13 @@ fn the_convex_bound_excludes_much_but_never_the_cheapest_set() {
         let values: Vec<Value> =
             all_sets(inside, free, stage.size).map(|set| gap.value(&flows, set)).collect();
         let (least, most) = (*values.iter().min().unwrap(), *values.iter().max().unwrap());
-        let (relaxation, mut point) = (Relaxation::new(&flows, &free.ranks().collect::<Vec<_>>()), [0.0; 64]);
+        let (convex_bound, mut point) =
+            (ConvexBound::new(&flows, &free.ranks().collect::<Vec<_>>()), [0.0; 64]);
         point[..free.len() as usize].fill_with(|| rng.f32());
         for _ in 0..4 {
-            assert!(!relaxation.excludes(&flows, &gap, inside, least, &mut point), "round {round}");
+            assert!(!convex_bound.excludes(&flows, &gap, inside, least, &mut point), "round {round}");
         }
-        excluded += usize::from(relaxation.excludes(
+        excluded += usize::from(convex_bound.excludes(
             &flows,
             &gap,
             inside,

@@ -1,0 +1,119 @@
+//! Batches of independent jobs, which the caller spreads over threads and processes.
+
+use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use geoqap_model::{Crew, Deadline};
+
+use super::halt::Halt;
+use super::memory::MemoryMeter;
+use crate::search::Resources;
+
+/// A job takes some microseconds to start, so it gets this many items, unless that makes too few or too many jobs.
+const ITEMS_PER_JOB: usize = 16;
+const JOB_COUNTS: (usize, usize) = (32, 4096);
+
+/// One job of a batch, by its number. It returns `None` once its deadline has passed.
+pub type Job<'a> = &'a (dyn Fn(usize, &Deadline) -> Option<Vec<u64>> + Sync);
+
+/// Runs the sweep's preparation. If several processes prepare together, each makes the same calls.
+pub trait Jobs {
+    /// Runs the jobs `0..count`, each once, and returns all results in order, unless it has to stop.
+    fn run(&self, count: usize, job: Job) -> Option<Vec<Vec<u64>>>;
+
+    /// This process's threads, for the work that every process does in full.
+    fn crew(&self) -> &Crew;
+
+    /// How many processes run the jobs.
+    fn processes(&self) -> usize {
+        1
+    }
+}
+
+impl Jobs for Resources {
+    fn run(&self, count: usize, job: Job) -> Option<Vec<Vec<u64>>> {
+        self.run((0..count).collect(), |number| job(number, &self.deadline)).ok()?.into_iter().collect()
+    }
+
+    fn crew(&self) -> &Crew {
+        &self.crew
+    }
+}
+
+/// A job that writes some words, and returns its work in rough nanoseconds.
+type CountedJob<'a> = &'a (dyn Fn(usize, &Deadline, &mut Vec<u64>) -> Result<u64, Halt> + Sync);
+
+/// Runs batches of jobs, and counts the work of all processes.
+pub(crate) struct Batches<'a> {
+    jobs: &'a dyn Jobs,
+    pub(crate) effort: Cell<u64>,
+    /// No batch is started beyond this effort.
+    pub(crate) effort_limit: u64,
+}
+
+impl<'a> Batches<'a> {
+    pub(crate) fn new(jobs: &'a dyn Jobs) -> Self {
+        Self { jobs, effort: Cell::new(0), effort_limit: u64::MAX }
+    }
+
+    pub(crate) fn crew(&self) -> &Crew {
+        self.jobs.crew()
+    }
+
+    /// A meter for results that are gathered within `bytes`.
+    pub(crate) fn meter(&self, bytes: u64) -> MemoryMeter {
+        MemoryMeter::new(bytes, self.jobs.processes())
+    }
+
+    /// If one job runs out of memory, the batch fails on every process.
+    pub(crate) fn run(&self, count: usize, job: CountedJob) -> Result<Vec<Vec<u64>>, Halt> {
+        if self.effort.get() > self.effort_limit {
+            return Err(Halt::TooSlow);
+        }
+        let has_failed = AtomicBool::new(false);
+        // A result ends with its effort, so only that of a failure is empty.
+        let with_effort = |number, deadline: &Deadline| {
+            let mut words = Vec::new();
+            match if has_failed.load(Relaxed) {
+                Err(Halt::OutOfMemory)
+            } else {
+                job(number, deadline, &mut words)
+            } {
+                Ok(effort) => words.push(effort),
+                Err(Halt::Stopped | Halt::TooSlow) => return None,
+                Err(Halt::OutOfMemory) => {
+                    has_failed.store(true, Relaxed);
+                    words.clear();
+                }
+            }
+            words.shrink_to_fit();
+            Some(words)
+        };
+        let mut results = self.jobs.run(count, &with_effort).ok_or(Halt::Stopped)?;
+        assert_eq!(results.len(), count, "a result for each job");
+        let effort: Option<u64> = results.iter_mut().map(Vec::pop).sum();
+        self.effort.set(self.effort.get() + effort.ok_or(Halt::OutOfMemory)?);
+        Ok(results)
+    }
+}
+
+/// The number of jobs for this many items.
+pub(crate) fn job_count(items: usize) -> usize {
+    (items / ITEMS_PER_JOB).clamp(JOB_COUNTS.0, JOB_COUNTS.1).min(items)
+}
+
+/// The part of `items` that falls to one of `count` jobs: every `count`-th, so that all are alike.
+pub(crate) fn items_of_job<T>(items: &[T], number: usize, count: usize) -> impl Iterator<Item = &T> {
+    items.iter().skip(number).step_by(count)
+}
+
+/// Two numbers in one word of a result.
+#[inline]
+pub(crate) fn pack(low: u32, high: u32) -> u64 {
+    u64::from(low) | u64::from(high) << 32
+}
+
+#[inline]
+pub(crate) fn unpack(word: u64) -> [u32; 2] {
+    [word as u32, (word >> 32) as u32]
+}

@@ -1,0 +1,73 @@
+//! The sizes at which the sweep changes its way of working.
+//!
+//! Only large instances pass the default ones. Tests turn them down, to take the same ways on instances
+//! that the tables can judge.
+
+use super::instructions::Instructions;
+
+/// What a listed set takes while its list is built.
+const LIST_BYTES_PER_SET: u64 = 96;
+/// What a thread may hold for each set that a half may have in a layer: several layers, diagrams, and their
+/// copies down the path.
+const THREAD_BYTES_PER_SET: u64 = 256;
+const MIN_LAYER_LENGTH: usize = 4096;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Thresholds {
+    pub(crate) instructions: Instructions,
+    /// The most sets in a list. Longer lists are slower to look through than a scan.
+    pub(crate) list_length: usize,
+    /// A longer tier of a list has several trees, which threads build side by side. At least 256.
+    pub(crate) tree_length: usize,
+    /// A job that fills a list tells the others of this many sets at a time.
+    pub(crate) reported_sets: usize,
+    /// The most sets that a half may have in one layer.
+    pub(crate) layer_length: usize,
+    /// A far half with more first successors is branched on. Listing all its chains could take gigabytes.
+    pub(crate) widest_half: usize,
+    /// A scan of more rough nanoseconds is split, so that the deadline is seen about every millisecond.
+    pub(crate) kernel_effort: u64,
+    /// Rough nanoseconds for a convex bound. Sets that take few times as long to scan are just scanned.
+    pub(crate) convex_bound_effort: u64,
+    /// The scan of a whole layer is divided into jobs until only this many facilities are undecided.
+    pub(crate) min_undecided: usize,
+    /// Each batch of that division decides this many more.
+    pub(crate) decided_per_batch: usize,
+    /// Anchors are dealt to groups of parts by this many facilities. Stored parts rely on it.
+    pub(crate) dealt_facilities: usize,
+    /// The memory of a round's residents and anchors. Links are numbered in 32 bits.
+    pub(crate) round_bytes: u64,
+}
+
+impl Default for Thresholds {
+    fn default() -> Self {
+        Self {
+            instructions: Instructions::available().last().unwrap_or(Instructions::Plain),
+            list_length: 1 << 20,
+            tree_length: 32_768,
+            reported_sets: 256,
+            layer_length: 1 << 24,
+            widest_half: 4096,
+            kernel_effort: 500_000,
+            convex_bound_effort: 500,
+            min_undecided: 18,
+            decided_per_batch: 7,
+            dealt_facilities: 18,
+            round_bytes: 32 << 30,
+        }
+    }
+}
+
+impl Thresholds {
+    /// Lowers them to fit into `bytes`. A fifth goes to the lists, a fifth to the threads, and the rest to the round.
+    pub(crate) fn within(self, bytes: u64, threads: usize, lists: usize) -> Self {
+        let sets =
+            |holders: usize, bytes_per_set| (bytes / 5 / holders.max(1) as u64 / bytes_per_set) as usize;
+        Self {
+            list_length: sets(lists, LIST_BYTES_PER_SET).clamp(1, self.list_length),
+            layer_length: sets(threads, THREAD_BYTES_PER_SET).clamp(MIN_LAYER_LENGTH, self.layer_length),
+            round_bytes: (bytes / 5 * 3).min(self.round_bytes),
+            ..self
+        }
+    }
+}

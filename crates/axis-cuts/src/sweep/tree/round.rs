@@ -1,0 +1,101 @@
+//! A round: the residents and the anchors of all layouts below a ceiling.
+
+use geoqap_model::Cost;
+
+use super::pass::{Pass, gap_number, gap_of};
+use super::roots::{Root, find_roots};
+use crate::search::{Choice, follows_links};
+use crate::sweep::anchors::Segment;
+use crate::sweep::bound::Setup;
+use crate::sweep::residents::{Residents, resident_room};
+use crate::sweep::runtime::{Batches, Halt};
+
+pub(crate) struct Round {
+    pub(crate) setup: Setup,
+    pub(crate) passes: Vec<Pass>,
+    /// In sorted order.
+    pub(crate) roots: Vec<Root>,
+    pub(crate) ceiling: Cost,
+}
+
+impl Round {
+    /// The round that holds no layout.
+    pub(crate) fn empty(setup: Setup) -> Self {
+        Self { ceiling: setup.bound_at(0), setup, passes: Vec::new(), roots: Vec::new() }
+    }
+
+    pub(crate) fn clear(&mut self) {
+        (self.passes, self.roots, self.ceiling) = (Vec::new(), Vec::new(), self.setup.bound_at(0));
+    }
+
+    pub(crate) fn slack(&self) -> u32 {
+        self.setup.slack(self.ceiling)
+    }
+
+    /// Gives an empty round its ceiling, and lists that suit it.
+    pub(crate) fn raise_to(&mut self, ceiling: Cost, batches: &Batches) -> Result<(), Halt> {
+        self.ceiling = ceiling;
+        let (slack, setup) = (self.slack(), &mut self.setup);
+        (0..setup.axes.len()).try_for_each(|axis| {
+            let room = if setup.own_anchors(axis).is_some() { slack } else { resident_room(slack) };
+            setup.lengthen_lists(axis, room, batches)
+        })
+    }
+
+    /// If a symmetry exchanges the axes, the one with less excess can always be the resident one, so one pass does.
+    pub(crate) fn gather_residents(&mut self, batches: &Batches) -> Result<(), Halt> {
+        let (slack, setup) = (self.slack(), &self.setup);
+        for streamed in (0..setup.axes.len()).filter(|&axis| slack > 0 && setup.own_anchors(axis).is_some()) {
+            let (context, minimum) = (setup.context(1 - streamed), setup.minimum(1 - streamed));
+            let limit = setup.limit(1 - streamed, resident_room(slack));
+            let residents = Residents::new(&context, batches, minimum, limit - minimum, self.bytes_left())?;
+            tracing::debug!(streamed, residents = residents.middles.len(), bytes = residents.bytes(), "pass");
+            self.passes.push(Pass::new(&setup.plan, streamed, residents));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn gather_roots(&mut self, batches: &Batches) -> Result<(), Halt> {
+        self.roots = find_roots(&self.setup, &self.passes, self.slack(), batches, self.bytes_left())?;
+        tracing::debug!(anchors = self.roots.len(), "roots");
+        Ok(())
+    }
+
+    /// Of the residents and the anchors.
+    pub(crate) fn bytes(&self) -> u64 {
+        self.passes.iter().map(|pass| pass.residents.bytes()).sum::<u64>()
+            + size_of_val(&self.roots[..]) as u64
+    }
+
+    fn bytes_left(&self) -> u64 {
+        self.setup.thresholds.round_bytes.saturating_sub(self.bytes())
+    }
+
+    /// The pass and the segment of an anchor's gap.
+    pub(super) fn segment(&self, gap: u32) -> Option<(&Pass, Segment)> {
+        let (streamed, direction, layer) = gap_of(gap as usize);
+        let pass = self.passes.iter().find(|pass| pass.streamed == streamed)?;
+        let mut segments = self.setup.axis(streamed).searched_segments();
+        Some((pass, segments.find(|segment| (segment.direction, segment.layer) == (direction, layer))?))
+    }
+
+    /// Whether the gaps of a stored path come in an order that the tree can take.
+    pub(crate) fn has_path(&self, path: &[Choice]) -> bool {
+        let Some((anchor, rest)) = path.split_first().filter(|_| !self.passes.is_empty()) else {
+            return true;
+        };
+        let Some((pass, segment)) = self.segment(anchor.gap) else { return false };
+        let (setup, middle) = (&self.setup, pass.middle_gap(&self.setup));
+        let (grown, paired) =
+            rest.split_at(rest.iter().take_while(|choice| choice.gap as usize != middle).count());
+        let far_layers = setup.axis(pass.streamed).across(segment.layer);
+        let mut far_gaps =
+            (0..far_layers).rev().map(|layer| gap_number(pass.streamed, 1 - segment.direction, layer));
+        let grows_in_order = grown.iter().all(|choice| far_gaps.next() == Some(choice.gap as usize));
+        let open = [Some(middle), pass.gaps[anchor.gap as usize].next, far_gaps.next()];
+        grows_in_order
+            && grown.len() <= segment.most_growth
+            && (paired.is_empty() || grown.len() >= segment.least_growth)
+            && follows_links(&setup.plan, &pass.gaps, open.into_iter().flatten().collect(), paired)
+    }
+}
