@@ -133,6 +133,19 @@ fn a_checkpoint_of_version_two_still_resumes() {
     assert!(result["status"] == "optimal" && result["objective"] == 2570 && result["method"] == "sweep");
 }
 
+/// They hold hashes of their trees. So this also fails if a constant changes that stored paths or parts rely on.
+#[test]
+fn checkpoints_of_version_four_still_resume() {
+    for (name, status) in [("sweep", "optimal"), ("cuts", "optimal"), ("sweep-1-of-2", "part_done")] {
+        let fixture = format!("tests/fixtures/nug20-{name}-v4.checkpoint");
+        let resume =
+            |limit| geoqap(&["solve", "instances/nug20.dat", "--json", "--resume", &fixture, limit]).json();
+        assert!(number(&resume("--node-limit=0"), "objective") > 2570);
+        let result = resume("--threads=2");
+        assert!(result["status"] == status && result["objective"] == 2570, "{result}");
+    }
+}
+
 /// Its distances are hops less one, in the first matrix, which the release that saved it did not recognise.
 #[test]
 fn a_checkpoint_that_took_the_other_matrix_for_the_distances_still_resumes() {

@@ -18,8 +18,8 @@ const FULL_EFFORTS: (f64, f64) = (1e7, 6e10);
 /// The whole tree, with facilities and locations paired in order, where allowed, as the incumbent.
 pub(crate) fn first_frontier(problem: &Problem) -> Frontier {
     let incumbent = Incumbent::new(problem, problem.complete(problem.free_locations()));
-    let floor = trivial_bound(problem);
-    Frontier { incumbent, open: vec![OpenNode::root(floor)], floor, nodes: 0 }
+    let root_bound = trivial_bound(problem);
+    Frontier { incumbent, open: vec![OpenNode::root(root_bound)], root_bound, nodes: 0 }
 }
 
 /// Each flow at the distance that suits it best, and each facility on its cheapest location.

@@ -77,9 +77,7 @@ pub(crate) fn estimate(
             break;
         }
     }
-    if let Some(found) = sampler.tally.found {
-        frontier.offer(found);
-    }
+    sampler.tally.found.into_iter().for_each(|found| frontier.offer(found));
     work
 }
 

@@ -2,20 +2,26 @@
 
 mod branching;
 mod dividing;
+#[cfg(test)]
+pub(crate) mod following;
 mod stack;
 mod symmetry;
 
-use geoqap_model::{Facility, Location, Problem, Symmetries};
+use std::sync::OnceLock;
+
+use geoqap_model::{Cost, Facility, Location, Problem, Symmetries};
 use geoqap_node_bound::{Branch, NodeBound, Strength};
 
 use self::stack::AssignmentStack;
 pub(crate) use self::symmetry::Remaining;
-use crate::engine::{Decision, OpenNode, Tree, Walk, Walker};
+use crate::engine::{Decision, Fit, OpenNode, Tree, Walk, Walker};
 
 pub(crate) struct AssignmentTree<'a> {
     problem: &'a Problem,
     pub(crate) bound: NodeBound<'a>,
     symmetries: Symmetries,
+    /// The facilities and locations that the root leaves to be decided.
+    free: OnceLock<(Vec<Facility>, Vec<Location>)>,
     bytes_per_thread: u64,
     /// Trial children are too dear when each is tuned.
     looks_ahead: bool,
@@ -27,9 +33,17 @@ impl<'a> AssignmentTree<'a> {
             problem,
             bound: NodeBound::new(problem, strength),
             symmetries: Symmetries::of(problem),
+            free: OnceLock::new(),
             bytes_per_thread,
             looks_ahead: strength == Strength::Glb,
         }
+    }
+
+    fn free(&self) -> &(Vec<Facility>, Vec<Location>) {
+        self.free.get_or_init(|| {
+            let root = self.bound.path(0);
+            (root.free(0).0.to_vec(), root.free(0).1.to_vec())
+        })
     }
 }
 
@@ -43,28 +57,30 @@ impl Tree for AssignmentTree<'_> {
     }
 
     fn dividing_subjects(&self, parts: u32) -> Vec<u32> {
-        let root = self.bound.path(0);
-        let (free, locations) = root.free(0);
+        let (free, locations) = self.free();
         let subject = |facility| decision_of(Branch::Facility(facility), facility, Location(0)).subject;
         dividing::facilities(self.problem, (free, locations.len()), parts).into_iter().map(subject).collect()
     }
 
-    fn accepts(&self, nodes: &[OpenNode]) -> bool {
-        let root = self.bound.path(0);
-        let (facilities, locations) = root.free(0);
-        let is_a_path = |node: &OpenNode| {
-            let (mut facilities, mut locations) = (facilities.to_vec(), locations.to_vec());
-            let is_full = facilities.len() == locations.len();
-            node.path.iter().all(|decision| {
-                let (facility, location) = match branch_of(decision.subject) {
-                    Branch::Facility(facility) => (facility, Location(decision.value as usize)),
-                    Branch::Location(location) if is_full => (Facility(decision.value as usize), location),
-                    Branch::Location(_) => return false,
-                };
-                decision.rank == 0 && take(&mut facilities, facility) && take(&mut locations, location)
-            })
-        };
-        nodes.iter().all(|node| node.through.is_none() && is_a_path(node))
+    /// A decision names its child, so a child that is missing was pruned.
+    fn fit(&self, node: &OpenNode, _: Cost) -> Fit {
+        let (mut facilities, mut locations) = self.free().clone();
+        let is_full = facilities.len() == locations.len();
+        let is_a_path = node.path.iter().all(|decision| {
+            let (facility, location) = cell_of(*decision);
+            (is_full || matches!(branch_of(decision.subject), Branch::Facility(_)))
+                && decision.rank == 0
+                && take(&mut facilities, facility)
+                && take(&mut locations, location)
+        });
+        if node.through.is_none() && is_a_path { Fit::Same } else { Fit::Foreign }
+    }
+}
+
+fn cell_of(decision: Decision) -> (Facility, Location) {
+    match branch_of(decision.subject) {
+        Branch::Facility(facility) => (facility, Location(decision.value as usize)),
+        Branch::Location(location) => (Facility(decision.value as usize), location),
     }
 }
 

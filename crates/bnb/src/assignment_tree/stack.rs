@@ -102,6 +102,7 @@ impl<'a> AssignmentStack<'a> {
         let problem = self.tree.problem;
         let taken = self.nodes[..depth].iter().map(|node| node.children[node.taken]);
         let mut placed = self.path.completion(depth);
+        let bound = taken.clone().map(|cell| cell.bound).max().unwrap_or(Cost::MIN);
         placed.extend(taken.map(|cell| (cell.facility, cell.location)));
         let mut spare = problem
             .free_locations()
@@ -111,8 +112,7 @@ impl<'a> AssignmentStack<'a> {
             placed.iter().find(|cell| cell.0 == facility).map(|cell| cell.1).or_else(|| spare.next())
         };
         let layout = problem.complete(problem.free_facilities().into_iter().filter_map(place));
-        debug_assert!(problem.admits(&layout));
-        tally.offer(problem, layout);
+        tally.offer_leaf(problem, layout, bound);
     }
 }
 

@@ -27,12 +27,15 @@ pub(super) struct Body {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) tree: Option<TreeData>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) tree_hash: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) part: Option<PartRecord>,
 }
 
 pub(super) fn write(path: &Path, body: &Body) -> io::Result<()> {
     // The lowest version that holds the search, so that earlier releases open what they can.
-    let version = if body.part.is_some() { 3 } else { 1 + u8::from(body.tree.is_some()) };
+    let has_fields = [true, body.tree.is_some(), body.part.is_some(), body.tree_hash.is_some()];
+    let version = has_fields.iter().rposition(|&has_field| has_field).map_or(1, |last| last + 1);
     let mut text = format!("{MAGIC}{version}\n{}\n", serde_json::json!(body));
     text += &format!("{CHECKSUM_LABEL}{:x}\n", Sha256::digest(&text));
     write_whole(path, text.as_bytes())
@@ -48,8 +51,8 @@ pub(super) fn read(path: &Path) -> Result<Body, String> {
         .strip_prefix(MAGIC)
         .ok_or("it is not a geoqap checkpoint, or its first line is damaged")?
         .trim_end();
-    if !["1", "2", "3"].contains(&version) {
-        return Err(format!("its format version is {version:?}, and this release reads versions 1 to 3"));
+    if !["1", "2", "3", "4"].contains(&version) {
+        return Err(format!("its format version is {version:?}, and this release reads versions 1 to 4"));
     }
     file.read_to_end(&mut bytes).map_err(|error| error.to_string())?;
     // A transfer in text mode may have changed the line ends.

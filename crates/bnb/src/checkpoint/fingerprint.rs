@@ -1,7 +1,9 @@
-//! The hash that ties a checkpoint to an instance, and to one normal form of it.
+//! The hashes that tie a checkpoint to an instance, to one normal form of it, and to one tree.
 
-use geoqap_model::{Facility, Instance, Location, Problem, Sense};
+use geoqap_model::{Facility, Instance, Location, Part, Problem, Sense};
 use sha2::{Digest, Sha256};
+
+use crate::engine::Tree;
 
 pub(super) fn of(instance: &Instance, problem: &Problem) -> String {
     let constant = problem.geometry().rectilinear_part().map_or(0, |(_, constant)| constant);
@@ -19,12 +21,7 @@ pub(super) fn literal_orientation(stored: &str, instance: &Instance, problem: &P
 
 fn hash(instance: &Instance, is_swapped: bool, constant: i64) -> String {
     let mut hash = Sha256::new();
-    let mut add = |numbers: &[i64]| {
-        hash.update((numbers.len() as u64).to_le_bytes());
-        for numbers in numbers.chunks(512) {
-            hash.update(numbers.iter().map(|number| number.to_le_bytes()).collect::<Vec<_>>().as_flattened());
-        }
-    };
+    let mut add = |numbers: &[i64]| add_list(&mut hash, numbers);
     for matrix in [Some(instance.flows()), Some(instance.distances()), instance.linear(), instance.points()] {
         add(matrix.map_or(&[], |matrix| matrix.entries()));
     }
@@ -43,6 +40,22 @@ fn hash(instance: &Instance, is_swapped: bool, constant: i64) -> String {
         add(&numbers_of(instance.forbidden()));
     }
     format!("{:x}", hash.finalize())
+}
+
+/// Of all that a tree's paths depend on, and of how it is divided. `None` if they depend on the problem alone.
+pub(crate) fn tree_hash(tree: &dyn Tree, part: Part) -> Option<String> {
+    let subjects = if part == Part::WHOLE { Vec::new() } else { tree.dividing_subjects(part.count()) };
+    let (lists, mut hash) =
+        ([tree.definition(), subjects.into_iter().map(i64::from).collect()], Sha256::new());
+    lists.iter().for_each(|numbers| add_list(&mut hash, numbers));
+    lists.iter().any(|numbers| !numbers.is_empty()).then(|| format!("{:x}", hash.finalize()))
+}
+
+fn add_list(hash: &mut Sha256, numbers: &[i64]) {
+    hash.update((numbers.len() as u64).to_le_bytes());
+    for numbers in numbers.chunks(512) {
+        hash.update(numbers.iter().map(|number| number.to_le_bytes()).collect::<Vec<_>>().as_flattened());
+    }
 }
 
 fn numbers_of(places: &[(Facility, Location)]) -> Vec<i64> {

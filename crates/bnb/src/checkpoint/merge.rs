@@ -72,18 +72,20 @@ pub fn merge(paths: &[impl AsRef<Path>], instance: Option<&Instance>) -> Result<
     let judge = instance
         .zip(problem.as_ref())
         .map(|(instance, problem)| Checkpoints::new(instance, problem, &settings, 0));
-    let (mut parts, mut searcher) = (BTreeMap::<u32, Saved>::new(), None);
+    // The first part that has begun, and the first of those with a hash of its tree.
+    let (mut parts, mut searcher, mut hashed) = (BTreeMap::<u32, Saved>::new(), None, None);
     for path in paths.iter().map(AsRef::as_ref) {
         let refusal = |cause| MergeError::Checkpoint { path: path.into(), cause };
         let saved = Saved::read(path, judge.as_ref()).map_err(refusal)?;
         let number = saved.record.name.number();
-        let others = [parts.keys().next().copied(), searcher, Some(number)].into_iter().flatten();
+        let others = [parts.keys().next().copied(), searcher, hashed, Some(number)].into_iter().flatten();
         if let Some(cause) =
             others.filter_map(|other| parts.get(&other)).find_map(|other| saved.conflict(other))
         {
             return Err(refusal(cause));
         }
         searcher = searcher.or(saved.tree.is_some().then_some(number));
+        hashed = hashed.or(saved.body.tree_hash.is_some().then_some(number));
         parts.insert(number, saved);
     }
     let best =
@@ -131,15 +133,19 @@ impl<'a> Saved<'a> {
         let has_begun = own > whole || open.iter().any(|node| !node.path.is_empty());
         let tree = match METHODS.iter().find(|method| method.name() == body.method) {
             _ if !has_begun => None,
-            Some(method) => Some((method.tree(), body.tree.as_ref().and_then(|data| method.division(data)))),
+            Some(method) => {
+                Some((method.tree(), body.tree.as_ref().and_then(|data| method.common_data(data))))
+            }
             None => return Err(format!("{} is not a method with a tree", body.method)),
         };
+        body.tree_hash.take_if(|_| !has_begun);
         Ok(Self { path, body, record, tree })
     }
 
     /// Why it does not belong with another.
     fn conflict(&self, other: &Self) -> Option<String> {
         let ([own, theirs], file) = ([self, other].map(|saved| saved.record.name), other.path.display());
+        let hashes = self.body.tree_hash.as_ref().zip(other.body.tree_hash.as_ref());
         Some(match (&self.tree, &other.tree) {
             _ if self.body.instance != other.body.instance => {
                 format!(
@@ -154,7 +160,7 @@ impl<'a> Saved<'a> {
                 "it was made by the method {} and {file} by {}, whose trees differ; give all parts the same --method",
                 self.body.method, other.body.method
             ),
-            (Some(tree), Some(other_tree)) if tree != other_tree => {
+            (Some(tree), Some(other_tree)) if tree != other_tree || hashes.is_some_and(|(a, b)| a != b) => {
                 format!("its tree is not that of {file}; run all parts with the same release")
             }
             _ => return None,

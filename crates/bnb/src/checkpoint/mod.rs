@@ -12,6 +12,7 @@ use geoqap_model::{Instance, Layout, MAX_COST, Part, Problem};
 use serde::{Deserialize, Serialize};
 
 use self::file::Body;
+pub(crate) use self::fingerprint::tree_hash;
 pub use self::merge::{MergeError, Merged, merge};
 use self::part::PartRecord;
 use crate::engine::{Frontier, Incumbent};
@@ -25,6 +26,8 @@ pub(crate) type TreeData = serde_json::Value;
 pub(crate) struct SearchState {
     pub(crate) method: Method,
     pub(crate) data: Option<TreeData>,
+    /// The [`tree_hash`] of the tree that the frontier belongs to, if that is known.
+    pub(crate) tree_hash: Option<String>,
     pub(crate) frontier: Frontier,
 }
 
@@ -74,7 +77,13 @@ impl<'a> Checkpoints<'a> {
     }
 
     /// Saves a search, if that is wanted. A failure leaves the file as it was, and is no reason to stop.
-    pub(crate) fn save(&self, method: Method, data: Option<&TreeData>, frontier: &Frontier) {
+    pub(crate) fn save(
+        &self,
+        method: Method,
+        tree_hash: Option<&str>,
+        data: Option<&TreeData>,
+        frontier: &Frontier,
+    ) {
         let Some(path) = self.target else { return };
         self.first_save.call_once(|| {
             if self.source.is_none_or(|source| source.canonicalize().ok() != path.canonicalize().ok()) {
@@ -88,6 +97,7 @@ impl<'a> Checkpoints<'a> {
             permutation: self.problem.instance_layout(&frontier.incumbent.layout).to_numbers(),
             open: frontier.open.clone(),
             tree: data.cloned(),
+            tree_hash: tree_hash.map(str::to_owned),
             part: self.part.map(|part| PartRecord::new(part, self.instance, self.problem, frontier)),
         };
         match file::write(path, &body) {
@@ -109,11 +119,11 @@ impl<'a> Checkpoints<'a> {
     fn restore(&self, body: Body) -> Result<SearchState, String> {
         let incumbent = self.incumbent_of(&body)?;
         let own_bound = body.open.iter().map(|node| node.bound).fold(incumbent.cost, Ord::min);
-        let floor = body.part.map_or(own_bound, |part| part.whole_bound.minimised.min(own_bound));
-        if body.nodes > i64::MAX as u64 || floor < -4 * MAX_COST {
+        let root_bound = body.part.map_or(own_bound, |part| part.whole_bound.minimised.min(own_bound));
+        if body.nodes > i64::MAX as u64 || root_bound < -4 * MAX_COST {
             return Err("it holds a number that is out of range".into());
         }
-        let frontier = Frontier { incumbent, open: body.open, floor, nodes: body.nodes };
+        let frontier = Frontier { incumbent, open: body.open, root_bound, nodes: body.nodes };
         match (body.part.map(|part| part.name), self.part) {
             (Some(saved), Some(wanted)) if saved != wanted => {
                 Err(format!("it is part {saved}, and not part {wanted}"))
@@ -123,9 +133,11 @@ impl<'a> Checkpoints<'a> {
             )),
             // Its method was not chosen for parts.
             (None, Some(wanted)) if wanted != Part::WHOLE => {
-                Ok(SearchState { method: Method::Heuristic, data: None, frontier })
+                Ok(SearchState { method: Method::Heuristic, data: None, tree_hash: None, frontier })
             }
-            _ => Ok(SearchState { method: body.method, data: body.tree, frontier }),
+            _ => {
+                Ok(SearchState { method: body.method, data: body.tree, tree_hash: body.tree_hash, frontier })
+            }
         }
     }
 
@@ -171,6 +183,7 @@ mod tests {
             permutation: vec![0, 1, 2],
             open: Vec::new(),
             tree: None,
+            tree_hash: None,
             part: None,
         };
         assert!(checkpoints.restore(body).err().unwrap().contains("location 0,"));

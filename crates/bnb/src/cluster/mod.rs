@@ -1,7 +1,7 @@
 //! Several processes on one search.
 
 mod agreement;
-mod rounds;
+mod meetings;
 mod words;
 
 use serde::Serialize;
@@ -10,7 +10,7 @@ use serde_json::Value;
 
 pub(crate) use self::agreement::Agreement;
 pub use self::agreement::withdraw;
-pub(crate) use self::rounds::Rounds;
+pub(crate) use self::meetings::Meetings;
 use crate::engine::Frontier;
 
 /// The link between processes that solve one instance together, each with the same settings.

@@ -3,7 +3,7 @@
 //! No rule says in advance where the cheap tree wins: it does wherever few facilities matter, and
 //! where layouts differ by less than the DNN bound can tell apart. A failed try is forgotten.
 
-use geoqap_model::{Cost, Problem};
+use geoqap_model::Cost;
 
 use crate::engine::{Decision, OpenNode, Request, Stretch, Tally, Walk};
 
@@ -11,14 +11,13 @@ use crate::engine::{Decision, OpenNode, Request, Stretch, Tally, Walk};
 const SLICE: u64 = 2_000_000;
 
 pub(super) struct Handover<'a> {
-    problem: &'a Problem,
     walker: Box<dyn Walk + 'a>,
     effort_left: u64,
 }
 
 impl<'a> Handover<'a> {
-    pub(super) fn new(problem: &'a Problem, walker: Box<dyn Walk + 'a>) -> Self {
-        Self { problem, walker, effort_left: 0 }
+    pub(super) fn new(walker: Box<dyn Walk + 'a>) -> Self {
+        Self { walker, effort_left: 0 }
     }
 
     pub(super) fn start(&mut self, path: &[Decision], bound: Cost, effort: u64) {
@@ -32,12 +31,11 @@ impl<'a> Handover<'a> {
             return Some(false);
         }
         let mut own = Tally::new(tally.cutoff, &|_| Request::GoOn);
+        own.keeps_cutoff = tally.keeps_cutoff;
         let stretch = self.walker.walk(&mut own, self.effort_left.min(SLICE), u64::MAX);
         self.effort_left = self.effort_left.saturating_sub(own.effort.max(1));
         tally.effort += own.effort;
-        if let Some(found) = own.found {
-            tally.offer(self.problem, found.layout);
-        }
+        own.found.into_iter().for_each(|found| tally.offer(found));
         match stretch {
             Stretch::Finished => Some(true),
             Stretch::OutOfMemory => Some(false),

@@ -19,7 +19,7 @@ use parking_lot::Mutex;
 
 use self::stack::DnnStack;
 use crate::assignment_tree::AssignmentTree;
-use crate::engine::{Decision, OpenNode, Tree, Walk, Walker};
+use crate::engine::{Decision, Fit, OpenNode, Tree, Walk, Walker};
 use crate::methods::Context;
 use crate::sampling::Work;
 
@@ -116,7 +116,7 @@ impl Tree for DnnTree<'_> {
         self.cheap.dividing_subjects(parts)
     }
 
-    fn accepts(&self, nodes: &[OpenNode]) -> bool {
-        self.cheap.accepts(nodes)
+    fn fit(&self, node: &OpenNode, cutoff: Cost) -> Fit {
+        self.cheap.fit(node, cutoff)
     }
 }

@@ -10,7 +10,7 @@ use super::handover::Handover;
 use super::position::{Branching, Position};
 use super::{DnnTree, layout_near};
 use crate::assignment_tree::branch_of;
-use crate::engine::{Decision, Stack, Tally, Tree, Visit};
+use crate::engine::{Decision, Incumbent, Stack, Tally, Tree, Visit};
 
 /// The cheap tree tries a node twice, with the effort of so many of its DNN steps: before it is
 /// bounded, and before it is branched on.
@@ -42,7 +42,7 @@ pub(super) struct DnnStack<'t, 'a> {
 
 impl<'t, 'a> DnnStack<'t, 'a> {
     pub(super) fn new(tree: &'t DnnTree<'a>) -> Self {
-        let handover = Handover::new(tree.problem, tree.cheap.walker());
+        let handover = Handover::new(tree.cheap.walker());
         Self { tree, frames: Vec::new(), paused: None, handover, alone: Crew::new(1) }
     }
 
@@ -91,7 +91,7 @@ impl<'t, 'a> DnnStack<'t, 'a> {
                         Progress::Working => Stage::Bounding(node),
                         Progress::Open => {
                             let layout = layout_near(&node, self.tree.problem, &self.tree.deadline);
-                            tally.offer(self.tree.problem, layout);
+                            tally.offer(Incumbent::new(self.tree.problem, layout));
                             self.hand_over(&position, &node, STEPS_BEFORE_BRANCHING);
                             Stage::TryingAgain(self.tree.hold(&position.path, node))
                         }
@@ -126,8 +126,7 @@ impl<'t, 'a> DnnStack<'t, 'a> {
         let prospects = node.prospects(tally.cutoff);
         let forced = subject.map(|subject| position.branching(branch_of(subject), &prospects));
         let Some(branching) = forced.or_else(|| position.best_branching(&prospects)) else {
-            let layout = node.likely_layout();
-            tally.offer(self.tree.problem, layout);
+            tally.offer_leaf(self.tree.problem, node.likely_layout(), node.bound());
             return Visit::Pruned;
         };
         let (depth, children) = (position.path.len(), branching.children.len());

@@ -1,13 +1,15 @@
 //! The tree with its handovers off, which would otherwise finish every small instance.
 
 use fastrand::Rng;
-use geoqap_dnn::{Node, Relaxation, Strength};
+use geoqap_dnn::{Node, Progress, Relaxation, Strength};
 use geoqap_model::{Cost, Instance, Matrix, Problem};
-use geoqap_testkit::{Shape, best_completion, random_instance, with_random_forbidden};
+use geoqap_testkit::{LargeGrid, Shape, best_completion, random_instance, with_random_forbidden};
 
 use super::DnnTree;
+use super::stack::DnnStack;
 use crate::Settings;
-use crate::engine::{OpenNode, Request, Stretch, Tally, Tree};
+use crate::assignment_tree::following::comes_to;
+use crate::engine::{Fit, OpenNode, Request, Stretch, Tally, Tree};
 use crate::methods::Context;
 
 /// Searches from an unbounded root, pausing at every step and starting afresh from the open nodes
@@ -24,7 +26,7 @@ fn search(problem: &Problem, cutoff: Cost, warm_depth: usize) -> (Cost, u64) {
     let (mut tally, mut walker, mut open) =
         (Tally::new(cutoff, &|_| Request::Pause), tree.walker(), vec![OpenNode::root(Cost::MIN)]);
     while let Some(node) = open.pop() {
-        assert!(tree.accepts(std::slice::from_ref(&node)));
+        assert_eq!(tree.fit(&node, cutoff), Fit::Same);
         walker.enter(node);
         let last = tally.nodes + 3;
         let mut stretch = Stretch::Paused;
@@ -63,4 +65,21 @@ fn the_dnn_bound_alone_equals_brute_force_with_twins_mirrors_and_empty_places() 
         }
     }
     assert!(nodes > 200, "{nodes}");
+}
+
+/// A node of 64 free locations takes minutes, so pins leave fewer.
+#[test]
+fn it_comes_to_the_leaves_of_good_layouts_on_up_to_64_locations() {
+    for (seed, grid) in (0..).zip(LargeGrid::ALL) {
+        let locations = grid.size[0] * grid.size[1] - grid.holes;
+        let (problem, layouts) = LargeGrid { pins: locations - 18, ..grid }.draw(seed, 10);
+        let (settings, (cost, layout)) =
+            (Settings { threads: 1, ..Settings::default() }, &layouts[seed as usize]);
+        let context = Context::new(&problem, &settings, &[], 1, &|_| {});
+        let relaxation = Relaxation::new(&problem, Strength::DnnCuts).unwrap();
+        let (demands, mut root) = (relaxation.demands(), Node::root(relaxation));
+        while root.advance(cost + 1, &context.resources.crew, &settings.deadline) == Progress::Working {}
+        let tree = DnnTree { hands_over: false, ..DnnTree::new(&context, root, demands) };
+        assert!(comes_to(DnnStack::new(&tree), &problem, layout, cost + 1), "{grid:?}");
+    }
 }

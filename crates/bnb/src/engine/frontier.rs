@@ -3,7 +3,7 @@
 use geoqap_model::{Cost, Instance, Layout, Problem};
 use serde::{Deserialize, Serialize};
 
-use super::OpenNode;
+use super::{Decision, OpenNode};
 
 /// A layout that the problem admits, and its cost.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -64,7 +64,7 @@ pub(crate) struct Frontier {
     /// Together they hold every layout that is cheaper than the incumbent, or its mirror image.
     pub(crate) open: Vec<OpenNode>,
     /// A bound that needed no search. So it holds for all layouts, even if the open nodes are those of one part.
-    pub(crate) floor: Cost,
+    pub(crate) root_bound: Cost,
     /// The nodes bounded so far.
     pub(crate) nodes: u64,
 }
@@ -77,7 +77,7 @@ impl Frontier {
 
     /// No layout of any part costs less.
     pub(crate) fn whole_bound(&self) -> Cost {
-        self.floor.min(self.incumbent.cost)
+        self.root_bound.min(self.incumbent.cost)
     }
 
     /// Whether some node lies below the root, so that only its own tree can go on with it.
@@ -85,10 +85,25 @@ impl Frontier {
         self.open.iter().any(|node| !node.path.is_empty())
     }
 
+    /// Whether its bound or its nodes hold only in the tree that made them. Each tree has parts of its own, so
+    /// what one has proved of a part says nothing of another's.
+    pub(crate) fn has_begun(&self, is_partial: bool) -> bool {
+        self.has_paths() || is_partial && self.lower_bound() > self.whole_bound()
+    }
+
+    /// Opens the node at the end of `path` again, in place of all that lie below it.
+    pub(crate) fn reopen(&mut self, path: Vec<Decision>) {
+        let bound = self.lower_bound();
+        let is_below =
+            |node: &OpenNode| node.path.starts_with(&path) && (node.path != path || node.through.is_none());
+        self.open.retain(|node| !is_below(node));
+        self.open.push(OpenNode { bound, path, through: None });
+    }
+
     /// Goes back to the root, for another tree. The incumbent, the bound and the count stay.
     pub(crate) fn restart(&mut self) {
         if !self.open.is_empty() {
-            self.open = vec![OpenNode::root(self.lower_bound())];
+            self.reopen(Vec::new());
         }
     }
 
@@ -108,8 +123,16 @@ impl Frontier {
     }
 
     /// Adopts a bound that holds for all layouts.
+    ///
+    /// # Panics
+    /// If the incumbent refutes it. It would otherwise pass for a proof.
     pub(crate) fn raise(&mut self, bound: Cost) {
-        self.floor = self.floor.max(bound);
+        assert!(
+            bound <= self.incumbent.cost,
+            "a layout costs {}, less than the bound {bound}",
+            self.incumbent.cost
+        );
+        self.root_bound = self.root_bound.max(bound);
         self.raise_open(bound);
     }
 

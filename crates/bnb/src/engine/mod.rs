@@ -25,7 +25,7 @@ pub(crate) use self::division::Division;
 pub(crate) use self::frontier::{Frontier, Incumbent};
 pub(crate) use self::open_node::{Decision, OpenNode};
 pub(crate) use self::shared::SharedState;
-pub(crate) use self::tree::{Request, Stack, Tally, Tree, Visit};
+pub(crate) use self::tree::{Fit, Request, Stack, Tally, Tree, Visit};
 pub(crate) use self::walker::{Stretch, Walk, Walker};
 use self::worker::Worker;
 use crate::{Profile, SearchStatistics, Status};

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BinaryHeap};
 use std::iter;
 use std::sync::OnceLock;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
-use std::sync::atomic::{AtomicI64, AtomicU64, AtomicUsize};
+use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, AtomicUsize};
 use std::time::Duration;
 
 use crossbeam::deque::{Injector, Steal, Stealer};
@@ -38,17 +38,20 @@ pub(crate) struct SharedState<'a> {
     /// The nodes that each worker has bounded.
     pub(super) counts: Vec<CachePadded<AtomicU64>>,
     earlier_nodes: u64,
-    floor: Cost,
+    root_bound: Cost,
     stopped_by: OnceLock<Status>,
+    /// Whether a thread has panicked, and taken its open nodes with it.
+    has_lost_nodes: AtomicBool,
 }
 
 /// Ends the search if it is dropped by a panic, so that no thread waits for the one that died.
-pub(super) struct StopOnPanic<'a>(&'a Monitor);
+pub(super) struct StopOnPanic<'a>(&'a SharedState<'a>);
 
 impl Drop for StopOnPanic<'_> {
     fn drop(&mut self) {
         if std::thread::panicking() {
-            self.0.end();
+            self.0.has_lost_nodes.store(true, SeqCst);
+            self.0.monitor.end();
         }
     }
 }
@@ -74,8 +77,9 @@ impl<'a> SharedState<'a> {
             hungry: CachePadded::default(),
             allowance: AtomicU64::new(rules.node_limit.unwrap_or(0)).into(),
             earlier_nodes: start.nodes,
-            floor: start.floor,
+            root_bound: start.root_bound,
             stopped_by: OnceLock::new(),
+            has_lost_nodes: AtomicBool::new(false),
         };
         // What lies above the ceiling is not this tree's to search, and comes back in `frontier`.
         start.open.retain(|node| node.bound < ceiling.unwrap_or(Cost::MAX));
@@ -164,7 +168,7 @@ impl<'a> SharedState<'a> {
     }
 
     pub(super) fn stop_on_panic(&self) -> StopOnPanic<'_> {
-        StopOnPanic(&self.monitor)
+        StopOnPanic(self)
     }
 
     /// Ends the search if it is complete or close enough.
@@ -190,7 +194,7 @@ impl<'a> SharedState<'a> {
         }
         match ledger.get_mut(&old) {
             Some(count) if *count > 1 => *count -= 1,
-            _ => drop(ledger.remove(&old)),
+            _ => assert_eq!(ledger.remove(&old), Some(1), "every open node is in the ledger"),
         }
         drop(ledger);
         self.review();
@@ -244,12 +248,15 @@ impl<'a> SharedState<'a> {
             let queued: Vec<OpenNode> = iter::from_fn(|| self.steal(0)).collect();
             queued.iter().for_each(|node| self.injector.push(node.clone()));
             open.extend(queued);
+            if self.has_lost_nodes.load(SeqCst) {
+                open = vec![OpenNode::root(self.root_bound)];
+            }
             let incumbent = self.incumbent();
             open.retain(|node| node.bound < self.ceiling.unwrap_or(Cost::MAX));
             // What the tree leaves out stays open, for a later round or a run with more memory.
             open.extend(self.ceiling.map(OpenNode::root));
             open.retain(|node| node.bound < incumbent.cost);
-            Frontier { incumbent, open, floor: self.floor, nodes: self.nodes() }
+            Frontier { incumbent, open, root_bound: self.root_bound, nodes: self.nodes() }
         })
     }
 }

@@ -58,8 +58,8 @@ impl<const STABLE: bool> Tree for HashTree<STABLE> {
         0
     }
 
-    fn accepts(&self, _: &[OpenNode]) -> bool {
-        true
+    fn fit(&self, _: &OpenNode, _: Cost) -> Fit {
+        Fit::Same
     }
 }
 
@@ -111,7 +111,7 @@ impl<const STABLE: bool> Stack for HashStack<'_, STABLE> {
 
 fn whole_tree() -> Frontier {
     Frontier {
-        floor: Cost::MIN,
+        root_bound: Cost::MIN,
         incumbent: Incumbent { cost: CUTOFF, layout: Layout::identity(1) },
         open: vec![OpenNode::root(0)],
         nodes: 0,
@@ -189,6 +189,37 @@ fn a_panic_in_one_worker_ends_the_search_and_is_not_taken_for_a_proof() {
     search(&tree, whole_tree(), &rules(4), |_| true);
 }
 
+/// A checkpoint may be written just as a worker panics.
+#[test]
+fn a_snapshot_after_a_panic_holds_the_nodes_that_the_worker_had() {
+    let tree = HashTree::<true> { mine: Some(child_of(child_of(5, 0), 0)), ..HashTree::new(5, 9) };
+    let (rules, mut snapshot) = (Rules { awaits_nodes: true, ..rules(1) }, None);
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+        search(&tree, whole_tree(), &rules, |shared| {
+            snapshot = shared.has_ended().then(|| shared.frontier());
+            snapshot.is_none()
+        })
+    }));
+    assert!(outcome.is_err());
+    assert_eq!(snapshot.unwrap().open, [OpenNode::root(Cost::MIN)]);
+}
+
+#[test]
+#[should_panic(expected = "less than the bound")]
+fn a_root_bound_above_the_incumbent_is_not_taken_for_a_proof() {
+    whole_tree().raise(CUTOFF + 1);
+}
+
+#[test]
+#[should_panic(expected = "less than its bound")]
+fn a_leaf_below_its_bound_stops_the_search() {
+    let problem =
+        geoqap_model::Problem::new(&geoqap_testkit::plain_instance(0, 4, geoqap_testkit::Shape::Grid));
+    let layout = Layout::identity(4);
+    let bound = problem.cost(&layout) + 1;
+    Tally::new(Cost::MAX, &|_| Request::GoOn).offer_leaf(&problem, layout, bound);
+}
+
 /// A root with three children, whose bounds are 1, 20 and 30. The node at the given depth is never
 /// finished, and proves the bound 25.
 struct Endless(usize);
@@ -212,8 +243,8 @@ impl Tree for Endless {
         0
     }
 
-    fn accepts(&self, _: &[OpenNode]) -> bool {
-        true
+    fn fit(&self, _: &OpenNode, _: Cost) -> Fit {
+        Fit::Same
     }
 }
 

@@ -15,8 +15,14 @@ pub(crate) trait Tree: Sync {
     /// The most memory that a search on `threads` threads needs, caches aside.
     fn bytes(&self, threads: usize) -> u64;
 
-    /// Whether nodes that came from a file are all of this tree.
-    fn accepts(&self, nodes: &[OpenNode]) -> bool;
+    /// How a node that came from a file fits this tree.
+    fn fit(&self, node: &OpenNode, cutoff: Cost) -> Fit;
+
+    /// Numbers that stand for all that its paths depend on besides the problem. Their hash goes into checkpoints.
+    /// A tree whose paths name their children outright has none.
+    fn definition(&self) -> Vec<i64> {
+        Vec::new()
+    }
 
     /// What the first levels branch on if the tree is [divided](super::Division) into this many parts.
     /// It may depend on the problem alone. A tree that holds only its own part has none.
@@ -33,6 +39,19 @@ pub(crate) trait Tree: Sync {
     fn share_of(&self, _open: &[OpenNode]) -> Option<f64> {
         None
     }
+}
+
+/// How a stored node fits a tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fit {
+    /// It stands for the layouts that it stood for when it was stored, as far as they are below the cutoff.
+    Same,
+    /// That is certain only for this many of its decisions. The node that they lead to must be searched again.
+    Until(usize),
+    /// It is of another tree.
+    Foreign,
+    /// There was no time or no memory to tell.
+    Unknown,
 }
 
 /// What became of a node.
@@ -94,8 +113,10 @@ pub(crate) enum Request {
 pub(crate) struct Tally<'a> {
     /// Only layouts cheaper than this matter.
     pub(crate) cutoff: Cost,
-    /// The best layout found during the stretch.
-    pub(crate) found: Option<Incumbent>,
+    /// Whether the cutoff stays as it is when a layout is found.
+    pub(crate) keeps_cutoff: bool,
+    /// The layouts below the cutoff that were found during the stretch.
+    pub(crate) found: Vec<Incumbent>,
     /// The nodes bounded during the stretch.
     pub(crate) nodes: u64,
     /// A count of the work done, in rough nanoseconds. Unlike a clock, it is the same in every run.
@@ -105,7 +126,7 @@ pub(crate) struct Tally<'a> {
 
 impl<'a> Tally<'a> {
     pub(crate) fn new(cutoff: Cost, request: &'a dyn Fn(&Tally) -> Request) -> Self {
-        Self { cutoff, found: None, nodes: 0, effort: 0, request }
+        Self { cutoff, keeps_cutoff: false, found: Vec::new(), nodes: 0, effort: 0, request }
     }
 
     /// Whether a slow visit should return [`Visit::Unfinished`] now: for a limit, a checkpoint, a
@@ -121,12 +142,26 @@ impl<'a> Tally<'a> {
         (self.request)(self) == Request::Stop
     }
 
-    /// Takes note of a leaf.
-    pub(crate) fn offer(&mut self, problem: &Problem, layout: Layout) {
-        let leaf = Incumbent::new(problem, layout);
-        if leaf.cost < self.cutoff {
-            self.cutoff = leaf.cost;
-            self.found = Some(leaf);
+    /// Takes note of a layout.
+    pub(crate) fn offer(&mut self, found: Incumbent) {
+        if found.cost < self.cutoff {
+            self.cutoff = if self.keeps_cutoff { self.cutoff } else { found.cost };
+            self.found.push(found);
         }
+    }
+
+    /// Takes note of the layout at a leaf, which the tree has given this `bound`.
+    ///
+    /// # Panics
+    /// If the layout refutes the tree, which may then have pruned a better one.
+    pub(crate) fn offer_leaf(&mut self, problem: &Problem, layout: Layout, bound: Cost) {
+        assert!(problem.admits(&layout), "a leaf uses no forbidden place");
+        let leaf = Incumbent::new(problem, layout);
+        assert!(
+            leaf.cost >= bound.min(self.cutoff),
+            "a leaf costs {}, less than its bound {bound}",
+            leaf.cost
+        );
+        self.offer(leaf);
     }
 }

@@ -48,7 +48,7 @@ pub(crate) struct Walker<S> {
     /// The node that was entered, until its path has been followed from the root.
     entering: Option<OpenNode>,
     /// The bound of the node that was entered, which holds for all below it.
-    floor: Cost,
+    entered_bound: Cost,
     /// The bound that unfinished visits have proved for the next child.
     raised: Cost,
     last_depth: usize,
@@ -61,7 +61,7 @@ impl<S: Stack> Walker<S> {
             stack,
             untried: Vec::new(),
             entering: None,
-            floor: Cost::MIN,
+            entered_bound: Cost::MIN,
             raised: Cost::MIN,
             last_depth: 0,
             division: Division::NONE,
@@ -125,8 +125,8 @@ impl<S: Stack> Walker<S> {
         match &mut self.entering {
             // The node at hand is the entered one, or above it.
             Some(node) => {
-                self.floor = self.floor.max(bound);
-                node.bound = self.floor;
+                self.entered_bound = self.entered_bound.max(bound);
+                node.bound = self.entered_bound;
             }
             None => self.raised = self.raised.max(bound),
         }
@@ -139,7 +139,7 @@ impl<S: Stack> Walker<S> {
     }
 
     fn bound_of(&self, depth: usize, child: usize) -> Cost {
-        let bound = self.floor.max(self.stack.child_bound(depth, child));
+        let bound = self.entered_bound.max(self.stack.child_bound(depth, child));
         if self.is_raised(depth, child) { bound.max(self.raised) } else { bound }
     }
 
@@ -176,7 +176,7 @@ impl<S: Stack> Walk for Walker<S> {
     fn enter(&mut self, node: OpenNode) {
         self.untried.clear();
         self.stack.forget();
-        (self.floor, self.raised) = (node.bound, Cost::MIN);
+        (self.entered_bound, self.raised) = (node.bound, Cost::MIN);
         self.entering = Some(node);
     }
 
@@ -186,7 +186,7 @@ impl<S: Stack> Walk for Walker<S> {
             || {
                 while tally.effort < effort && tally.nodes < nodes {
                     let stretch =
-                        if self.floor < tally.cutoff { self.step(tally) } else { Stretch::Finished };
+                        if self.entered_bound < tally.cutoff { self.step(tally) } else { Stretch::Finished };
                     if stretch != Stretch::Unfinished {
                         return stretch;
                     }
@@ -230,7 +230,7 @@ impl<S: Stack> Walk for Walker<S> {
 
     fn least_bound(&self) -> Option<Cost> {
         if self.entering.is_some() {
-            return Some(self.floor);
+            return Some(self.entered_bound);
         }
         // Siblings are sorted by bound, but the first one's may have been raised since.
         let least_at =
@@ -240,6 +240,9 @@ impl<S: Stack> Walk for Walker<S> {
 
     fn last_visit(&self) -> (usize, Option<Cost>) {
         let has_children = self.untried.len() > self.last_depth;
-        (self.last_depth, has_children.then(|| self.stack.child_bound(self.last_depth, 0).max(self.floor)))
+        (
+            self.last_depth,
+            has_children.then(|| self.stack.child_bound(self.last_depth, 0).max(self.entered_bound)),
+        )
     }
 }

@@ -157,9 +157,7 @@ impl<'a> Worker<'a> {
         };
         shared.counts[self.index].fetch_add(tally.nodes, Relaxed);
         self.unreported_effort += tally.effort;
-        if let Some(found) = tally.found {
-            shared.offer(found);
-        }
+        tally.found.drain(..).for_each(|found| shared.offer(found));
         if shared.rules.node_limit.is_some() && tally.effort == 0 && stretch == Stretch::Unfinished {
             shared.heed_node_limit();
         }

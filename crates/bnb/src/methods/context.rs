@@ -82,6 +82,12 @@ impl<'a> Context<'a> {
         SolveError::Checkpoint { path, cause: cause.to_string() }.into()
     }
 
+    pub(crate) fn of_another_tree(&self) -> Failure {
+        self.cannot_resume(
+            "its nodes are not of the tree that this release builds; resume it with the release that made it",
+        )
+    }
+
     pub(crate) fn report(
         &self,
         phase: Phase,

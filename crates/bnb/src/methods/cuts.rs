@@ -4,7 +4,7 @@ use geoqap_axis_cuts::{Catalogue, Plan, Refusal, Resources, Tables as ChainTable
 use geoqap_model::{Cost, Deadline, Problem};
 
 use super::{Context, ExactMethod, Needs, Preparation, Prepared};
-use crate::engine::{OpenNode, Tree, Walk};
+use crate::engine::{Fit, OpenNode, Tree, Walk};
 use crate::error::Failure;
 use crate::{Method, Phase, cut_tree, tuned_cut_bound};
 
@@ -96,8 +96,12 @@ impl Tree for CutTree<'_> {
         self.catalogue.middles().take(1).map(|_| 0).collect()
     }
 
-    fn accepts(&self, nodes: &[OpenNode]) -> bool {
-        cut_tree::accepts(&self.catalogue, nodes)
+    fn fit(&self, node: &OpenNode, cutoff: Cost) -> Fit {
+        cut_tree::fit(&self.catalogue, node, cutoff)
+    }
+
+    fn definition(&self) -> Vec<i64> {
+        self.catalogue.definition()
     }
 
     fn ceiling(&self) -> Option<Cost> {

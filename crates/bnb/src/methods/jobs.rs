@@ -52,7 +52,9 @@ impl Preparation<'_, '_> {
         let own_results = own_results.ok_or_else(|| context.stopped());
         self.agreement.exchange(own_results.as_ref().map(|_| ().into()).map_err(Failure::clone))?;
         let mut parts: Vec<_> = cluster.share_words(own_results?).into_iter().map(Vec::into_iter).collect();
-        Ok((0..count).filter_map(|index| parts[index % cluster.size()].next()).collect())
+        Ok((0..count)
+            .map(|index| parts[index % cluster.size()].next().expect("a result for each job"))
+            .collect())
     }
 
     fn wait_for_all(&self, is_done: impl Fn() -> bool) -> Result<(), Failure> {

@@ -62,7 +62,7 @@ pub(crate) trait ExactMethod: Sync {
         &self,
         _preparation: &mut Preparation,
         _budget: &Budget,
-    ) -> Result<Option<Forecast>, Failure> {
+    ) -> Result<Option<ExpectedProof>, Failure> {
         Ok(None)
     }
 
@@ -75,7 +75,8 @@ pub(crate) trait ExactMethod: Sync {
     }
 
     /// Those of its tree's [data](Prepared::data) that all parts of a proof must agree on.
-    fn division(&self, _data: &TreeData) -> Option<TreeData> {
+    /// Parts of checkpoint version 3 have nothing else to identify their tree.
+    fn common_data(&self, _data: &TreeData) -> Option<TreeData> {
         None
     }
 
@@ -134,7 +135,7 @@ impl Needs {
 
 /// What a proof is expected to take.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Forecast {
+pub(crate) struct ExpectedProof {
     pub(crate) work: Work,
     /// The most memory, caches aside.
     pub(crate) bytes: u64,

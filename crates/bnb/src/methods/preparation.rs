@@ -43,7 +43,11 @@ impl<'a> Preparation<'a, '_> {
 
     /// Stores what is known so far and saves a checkpoint, so that a stop or a kill does not lose it.
     pub(crate) fn store(&mut self, data: &impl Serialize) {
-        *self.stored = Some(serde_json::to_value(data).expect("plain data"));
-        (self.save)(self.stored.as_ref(), self.frontier);
+        let data = Some(serde_json::to_value(data).expect("plain data"));
+        // A checkpoint that may yet be refused is left untouched.
+        if *self.stored != data {
+            *self.stored = data;
+            (self.save)(self.stored.as_ref(), self.frontier);
+        }
     }
 }

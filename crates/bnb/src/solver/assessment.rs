@@ -4,13 +4,13 @@ use crate::checkpoint::TreeData;
 use crate::cluster::{Agreement, Alone};
 use crate::engine::{Frontier, OpenNode};
 use crate::error::Failure;
-use crate::methods::{Context, ExactMethod, Forecast, Preparation, Prepared};
+use crate::methods::{Context, ExactMethod, ExpectedProof, Preparation, Prepared};
 use crate::sampling::{self, Budget};
 
 pub(super) struct Assessment<'a> {
     pub(super) method: &'a dyn ExactMethod,
     /// Of what is still to do, which leaves out the preparation if there is a tree.
-    pub(super) forecast: Forecast,
+    pub(super) forecast: ExpectedProof,
     /// The tree, if it was built to be sampled.
     pub(super) tree: Option<Box<dyn Prepared + 'a>>,
     /// What the method stored on the way.
@@ -34,7 +34,7 @@ pub(super) fn assess<'a>(
             let work = tree.forecast(frontier.incumbent.cost).unwrap_or_else(|| {
                 sampling::estimate(&*tree, &root, frontier, context.settings.seed, budget)
             });
-            (Forecast { work, bytes: tree.bytes(context.threads()), overflows: false }, Some(tree))
+            (ExpectedProof { work, bytes: tree.bytes(context.threads()), overflows: false }, Some(tree))
         }
     };
     let work = forecast.work;

@@ -96,6 +96,7 @@ impl<'a> Run<'a> {
         let tree_of = |name| self.context.method(name).map(|method| method.tree());
         if tree_of(name) != tree_of(self.state.method) {
             self.state.frontier.restart();
+            self.state.tree_hash = None;
         }
         (self.state.method, self.state.data) = (name, None);
         self.method_details.clear();

@@ -3,7 +3,7 @@
 use super::assessment::{Assessment, assess};
 use crate::engine::{Frontier, Tree};
 use crate::error::Failure;
-use crate::methods::{Context, ExactMethod, Forecast, Needs};
+use crate::methods::{Context, ExactMethod, ExpectedProof, Needs};
 use crate::sampling::{self, Budget};
 use crate::{Method, heuristic};
 
@@ -118,7 +118,7 @@ impl<'a> Best<'a> {
         }
         match assess(self.context, method, frontier, &budget(self.context, self.effort)) {
             Ok(assessment) => {
-                let Forecast { work, overflows, .. } = assessment.forecast;
+                let ExpectedProof { work, overflows, .. } = assessment.forecast;
                 let penalty = if overflows && self.context.weighs_memory { OVERFLOW_PENALTY } else { 1.0 };
                 if let Some(obstacle) = assessment.tree.as_ref().and_then(|tree| tree.obstacle()) {
                     tracing::info!(method = %method.name(), "{obstacle}");

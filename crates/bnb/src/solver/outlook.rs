@@ -8,7 +8,7 @@ use super::assessment::assess;
 use super::start::find_incumbent;
 use crate::engine::Frontier;
 use crate::error::Failure;
-use crate::methods::{Context, ExactMethod, Forecast, METHODS};
+use crate::methods::{Context, ExactMethod, ExpectedProof, METHODS};
 use crate::sampling::Budget;
 use crate::{Method, Settings, SolveError, heuristic};
 
@@ -101,7 +101,7 @@ fn estimate<'a>(context: &'a Context<'a>, method: &'a dyn ExactMethod, frontier:
             return Estimate { obstacle: Some(cause.to_string()), ..unsampled };
         }
     };
-    let Forecast { work, bytes, .. } = assessment.forecast;
+    let ExpectedProof { work, bytes, .. } = assessment.forecast;
     let preparation = if assessment.tree.is_some() { needs.effort } else { 0.0 };
     let obstacle = assessment.tree.and_then(|tree| tree.obstacle());
     Estimate {

@@ -1,8 +1,10 @@
 //! Getting a tree to search: the first, or that of a later round.
 
 use super::run::Run;
+use crate::checkpoint::tree_hash;
+use crate::engine::{Fit, Frontier};
 use crate::error::Failure;
-use crate::methods::{ExactMethod, Prepared};
+use crate::methods::{Context, ExactMethod, Prepared};
 use crate::sampling::Work;
 use crate::{Method, SolveError, Status};
 
@@ -67,6 +69,8 @@ impl<'a> Run<'a> {
         at_hand: Option<Box<dyn Prepared + 'a>>,
     ) -> Result<Box<dyn Prepared + 'a>, Failure> {
         let (method, context) = (self.method(), self.context);
+        let stored_hash =
+            self.state.tree_hash.clone().filter(|_| self.state.frontier.has_begun(context.is_partial()));
         self.together(|preparation| {
             if let Some(tree) = at_hand {
                 return Ok(tree);
@@ -76,18 +80,48 @@ impl<'a> Run<'a> {
                 return Err(Failure::Stopped(Status::Optimal));
             }
             let tree = method.prepare(preparation)?;
-            if context.settings.resume.is_some() && !tree.accepts(&preparation.frontier.open) {
-                return Err(context.cannot_resume("it holds a node that is not in this instance's tree"));
+            if context.settings.resume.is_some() {
+                if stored_hash.is_some() && stored_hash != tree_hash(&*tree, context.part) {
+                    return Err(context.of_another_tree());
+                }
+                fit_stored_nodes(context, &*tree, preparation.frontier)?;
             }
             Ok(tree)
         })
     }
 
-    /// Takes over the data of process 0's tree, and says whether all trees have the same.
+    /// Takes over the data of process 0's tree, and says whether all trees are the same.
     fn adopt_data(&mut self, tree: &dyn Prepared) -> bool {
-        let mut data = self.cluster.share(tree.data());
-        let are_alike = data.windows(2).all(|pair| pair[0] == pair[1]);
-        self.state.data = data.swap_remove(0);
+        let mut trees = self.cluster.share((tree.data(), tree_hash(tree, self.context.part)));
+        let are_alike = trees.windows(2).all(|pair| pair[0] == pair[1]);
+        (self.state.data, self.state.tree_hash) = trees.swap_remove(0);
         are_alike
     }
+}
+
+/// Makes sure that a search of the open nodes in `tree` misses nothing that they stood for when they were stored.
+fn fit_stored_nodes(context: &Context, tree: &dyn Prepared, frontier: &mut Frontier) -> Result<(), Failure> {
+    let (cutoff, mut doubtful) = (frontier.incumbent.cost, Vec::new());
+    // The engine puts one root in the place of all nodes above the ceiling.
+    for node in frontier.open.iter().filter(|node| node.bound < tree.ceiling().unwrap_or(cutoff)) {
+        match tree.fit(node, cutoff) {
+            Fit::Same => {}
+            Fit::Until(depth) => doubtful.push(node.path[..depth].to_vec()),
+            Fit::Foreign => {
+                return Err(context.cannot_resume("it holds a node that is not in this instance's tree"));
+            }
+            Fit::Unknown => {
+                return Err(Failure::Stopped(
+                    Status::of_deadline(&context.settings.deadline).unwrap_or(Status::MemoryLimit),
+                ));
+            }
+        }
+    }
+    // The deepest first, so that the others take their place.
+    doubtful.sort_by_key(|path| std::cmp::Reverse(path.len()));
+    for path in doubtful {
+        tracing::info!(depth = path.len(), "a stored node is not found, so its parent is searched again");
+        frontier.reopen(path);
+    }
+    Ok(())
 }

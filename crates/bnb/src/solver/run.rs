@@ -42,7 +42,7 @@ impl<'a> Run<'a> {
             context,
             checkpoints,
             cluster,
-            state: SearchState { method: context.settings.method, data: None, frontier },
+            state: SearchState { method: context.settings.method, data: None, tree_hash: None, frontier },
             method_details: String::new(),
             bound_source: None,
             has_tried_root_bounds: false,
@@ -101,7 +101,8 @@ impl<'a> Run<'a> {
     }
 
     fn save(&self) {
-        self.checkpoints.save(self.state.method, self.state.data.as_ref(), &self.state.frontier);
+        let SearchState { method, data, tree_hash, frontier } = &self.state;
+        self.checkpoints.save(*method, tree_hash.as_deref(), data.as_ref(), frontier);
     }
 
     /// Does `work` on every process. It fails on all if it fails on one. Afterwards, unless that was
@@ -110,10 +111,12 @@ impl<'a> Run<'a> {
         &mut self,
         work: impl FnOnce(&mut Preparation<'a, '_>) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
-        let (context, checkpoints, SearchState { method, data, frontier }) =
+        let (context, checkpoints, SearchState { method, data, tree_hash, frontier }) =
             (self.context, self.checkpoints, &mut self.state);
         let outcome = Agreement::step(self.cluster, |agreement| {
-            let save = &|data: Option<&_>, frontier: &_| checkpoints.save(*method, data, frontier);
+            let save = &|data: Option<&_>, frontier: &_| {
+                checkpoints.save(*method, tree_hash.as_deref(), data, frontier)
+            };
             work(&mut Preparation { context, frontier, stored: data, agreement, save })
         });
         if !matches!(outcome, Err(Failure::Error(_))) {

@@ -63,9 +63,7 @@ impl Run<'_> {
 fn resumed(context: &Context, saved: SearchState) -> Result<SearchState, Failure> {
     let (old, new) = (saved.method, context.settings.method);
     let tree_of = |name| context.method(name).map(|method| method.tree());
-    // Each tree has parts of its own, so what one has proved of a part says nothing of another's.
-    let has_begun = saved.frontier.has_paths()
-        || context.is_partial() && saved.frontier.lower_bound() > saved.frontier.whole_bound();
+    let has_begun = saved.frontier.has_begun(context.is_partial());
     if old == Method::Heuristic && !has_begun {
         Ok(SearchState { method: new, data: None, ..saved })
     } else if tree_of(old).is_none() {

@@ -1,4 +1,4 @@
-//! What the calling thread does while the workers search: cluster rounds, progress and checkpoints.
+//! What the calling thread does while the workers search: cluster meetings, progress and checkpoints.
 
 use std::time::Instant;
 
@@ -7,14 +7,14 @@ use geoqap_model::Cost;
 use super::prepare::Attempt;
 use super::run::Run;
 use super::time_left::TimeLeft;
-use crate::cluster::Rounds;
+use crate::cluster::Meetings;
 use crate::engine::{Frontier, SharedState};
 use crate::{Phase, Status};
 
 pub(super) struct Supervisor<'a> {
     run: &'a Run<'a>,
     attempt: &'a Attempt<'a>,
-    rounds: Rounds<'a>,
+    meetings: Meetings<'a>,
     /// The bound at the start, which may lie above the tree's ceiling.
     first_bound: Cost,
     saved: Instant,
@@ -31,7 +31,7 @@ impl<'a> Supervisor<'a> {
         Self {
             run,
             attempt,
-            rounds: Rounds::new(run.cluster, run.context.settings.gap_limit),
+            meetings: Meetings::new(run.cluster, run.context.settings.gap_limit),
             first_bound: frontier.lower_bound(),
             saved: Instant::now(),
             tree_tells_share: told.is_some(),
@@ -46,13 +46,19 @@ impl<'a> Supervisor<'a> {
         let wants_checkpoint =
             settings.checkpoint.is_some() && self.saved.elapsed() >= settings.checkpoint_every;
         let wants_share = self.tree_tells_share && self.time_left.is_stale();
-        let standing = self.rounds.meet(shared, wants_checkpoint || wants_share);
+        let standing = self.meetings.meet(shared, wants_checkpoint || wants_share);
         let mut open_share = self.attempt.expected_share(standing.nodes).filter(|_| !self.tree_tells_share);
         if standing.wants_snapshot {
             let frontier = self.unite(shared.frontier());
             open_share = open_share.or_else(|| self.attempt.told_share(&frontier));
             if wants_checkpoint {
-                run.checkpoints.save(run.state.method, self.attempt.tree.data().as_ref(), &frontier);
+                let data = self.attempt.tree.data();
+                run.checkpoints.save(
+                    run.state.method,
+                    run.state.tree_hash.as_deref(),
+                    data.as_ref(),
+                    &frontier,
+                );
                 self.saved = Instant::now();
             }
         }

@@ -6,6 +6,7 @@ mod forbidden;
 mod limits;
 mod moving_nodes;
 mod parts;
+mod stored_trees;
 mod sweep;
 mod threads_as_processes;
 mod without_proof;

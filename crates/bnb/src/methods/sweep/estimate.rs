@@ -3,10 +3,10 @@
 use geoqap_axis_cuts::SweepPlan;
 
 use super::first_scans::first_scans;
-use super::ladder::Prediction;
+use super::history::Prediction;
 use crate::Status;
 use crate::error::Failure;
-use crate::methods::{Forecast, Preparation};
+use crate::methods::{ExpectedProof, Preparation};
 use crate::sampling::{Budget, Work};
 
 /// For `auto`, in multiples of what the first scans take on dense flows: when those are given up,
@@ -19,17 +19,17 @@ const HOPELESS_EFFORT: f64 = 1e30;
 /// The share of the time that is left which the rounds may take.
 const TIME_SHARE: f64 = 0.7;
 
-pub(super) fn forecast(preparation: &mut Preparation, budget: &Budget) -> Result<Forecast, Failure> {
+pub(super) fn forecast(preparation: &mut Preparation, budget: &Budget) -> Result<ExpectedProof, Failure> {
     let (context, is_outlook) = (preparation.context, budget.share.is_infinite());
     let scans = SweepPlan::new(context.problem).map_err(Failure::refusal)?.effort();
     let unit = if is_outlook { f64::INFINITY } else { scans };
     let mut rounds = first_scans(preparation, MAX_FIRST_SCANS * unit)?;
     let (full, deadline) = (rounds.full_slack(preparation), budget.deadline.share(TIME_SHARE));
     let mut spent = 0.0;
-    while rounds.record.ladder.slack() < full {
-        let (ladder, ceiling) = (rounds.record.ladder, rounds.next_probe(preparation));
+    while rounds.record.history.slack() < full {
+        let (history, ceiling) = (rounds.record.history, rounds.next_for_estimate(preparation));
         let predictions =
-            [ladder.slack(), ceiling - rounds.record.bound, full].map(|slack| ladder.predict(slack));
+            [history.slack(), ceiling - rounds.record.bound, full].map(|slack| history.predict(slack));
         if let [Some(last), Some(next), Some(whole)] = predictions
             && (last.building > ENOUGH[usize::from(is_outlook)] * whole.effort.min(budget.ceiling)
                 || spent + next.building > MAX_ROUNDS * unit
@@ -44,7 +44,7 @@ pub(super) fn forecast(preparation: &mut Preparation, budget: &Budget) -> Result
         spent += rounds.sweep.forecast().listing + rounds.sweep.forecast().gathering;
     }
     preparation.store(&rounds.record);
-    let whole = match rounds.record.ladder.predict(full) {
+    let whole = match rounds.record.history.predict(full) {
         Some(whole) => whole,
         None if full <= 0 => Prediction::default(),
         None if is_outlook => return Err(context.stopped()),
@@ -52,5 +52,9 @@ pub(super) fn forecast(preparation: &mut Preparation, budget: &Budget) -> Result
         None => Prediction { effort: HOPELESS_EFFORT, ..Prediction::default() },
     };
     let work = Work { effort: scans + whole.effort, nodes: whole.nodes, is_complete: true };
-    Ok(Forecast { work, bytes: rounds.sweep.bytes(whole.memory_share), overflows: whole.memory_share > 1.0 })
+    Ok(ExpectedProof {
+        work,
+        bytes: rounds.sweep.bytes(whole.memory_share),
+        overflows: whole.memory_share > 1.0,
+    })
 }

@@ -2,8 +2,8 @@
 
 use geoqap_axis_cuts::{Sweep, SweepPlan};
 
+use super::history::History;
 use super::jobs::SharedJobs;
-use super::ladder::Ladder;
 use super::rounds::{Record, Rounds};
 use crate::error::Failure;
 use crate::heuristic;
@@ -32,7 +32,8 @@ pub(super) fn first_scans<'a>(
         bound: sweep.bound(),
         heuristic_effort: heuristic::first_effort(context.problem) as u64,
         ceiling: None,
-        ladder: Ladder::new(sweep.spread() * heuristic::free_counts(context.problem)[1] as f64),
+        anchors: None,
+        history: History::new(sweep.spread() * heuristic::free_counts(context.problem)[1] as f64),
     });
     if record.bound != sweep.bound() || record.ceiling.is_none() && preparation.frontier.has_paths() {
         return Err(misfit());

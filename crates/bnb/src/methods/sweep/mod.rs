@@ -2,17 +2,17 @@
 
 mod estimate;
 mod first_scans;
+mod history;
 mod jobs;
-mod ladder;
 mod rounds;
 
 use std::time::Duration;
 
 use geoqap_axis_cuts::{Plan, Resources, SweepPlan};
-use geoqap_model::{Cost, Deadline, Problem};
+use geoqap_model::{Cost, Deadline, MAX_COST, Problem};
 
 use self::first_scans::first_scans;
-use super::{Context, ExactMethod, Forecast, Needs, Preparation, Prepared};
+use super::{Context, ExactMethod, ExpectedProof, Needs, Preparation, Prepared};
 use crate::Method;
 use crate::checkpoint::TreeData;
 use crate::engine::Frontier;
@@ -61,7 +61,11 @@ impl ExactMethod for Sweep {
         ((cost - frontier.lower_bound()) as f64) < TIGHT_GAP * (mean_cost(context.problem) - cost as f64)
     }
 
-    fn estimate(&self, preparation: &mut Preparation, budget: &Budget) -> Result<Option<Forecast>, Failure> {
+    fn estimate(
+        &self,
+        preparation: &mut Preparation,
+        budget: &Budget,
+    ) -> Result<Option<ExpectedProof>, Failure> {
         estimate::forecast(preparation, budget).map(Some)
     }
 
@@ -74,14 +78,18 @@ impl ExactMethod for Sweep {
             .ceiling
             .filter(|&unfinished| unfinished > covered && covered < preparation.cutoff())
         {
-            Some(ceiling) => rounds.begin(preparation, covered, ceiling.min(preparation.cutoff()))?,
+            Some(ceiling) => {
+                // Stored paths can be checked in full only against the round that they were made in.
+                let highest = if preparation.frontier.has_paths() { MAX_COST } else { preparation.cutoff() };
+                rounds.begin(preparation, covered, ceiling.min(highest))?
+            }
             None => rounds.advance(preparation)?,
         }
         Ok(Box::new(rounds))
     }
 
     /// The prices say which set is a chain's anchor.
-    fn division(&self, data: &TreeData) -> Option<TreeData> {
+    fn common_data(&self, data: &TreeData) -> Option<TreeData> {
         data.get("prices").cloned()
     }
 

@@ -6,10 +6,10 @@ use geoqap_axis_cuts::{Refusal, Sweep};
 use geoqap_model::{Cost, Deadline, Problem};
 use serde::{Deserialize, Serialize};
 
+use super::history::History;
 use super::jobs::SharedJobs;
-use super::ladder::Ladder;
 use crate::checkpoint::TreeData;
-use crate::engine::{OpenNode, Tree, Walk};
+use crate::engine::{Fit, OpenNode, Tree, Walk};
 use crate::error::Failure;
 use crate::methods::{Context, Preparation, Prepared};
 use crate::{Status, cut_tree, relative_gap};
@@ -32,7 +32,11 @@ pub(super) struct Record {
     pub(super) bound: Cost,
     /// That of the round that the open nodes belong to.
     pub(super) ceiling: Option<Cost>,
-    pub(super) ladder: Ladder,
+    /// The hash of that round's anchors and their ranks.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) anchors: Option<String>,
+    #[serde(rename = "ladder")]
+    pub(super) history: History,
     pub(super) heuristic_effort: u64,
 }
 
@@ -66,19 +70,19 @@ impl<'a> Rounds<'a> {
 
     /// The ceiling of the next round: above `covered`, with time for `affordable` effort.
     fn next_ceiling(&self, preparation: &Preparation, covered: Cost, affordable: f64) -> Cost {
-        let (Record { bound, ladder, .. }, full) = (&self.record, self.full_slack(preparation));
+        let (Record { bound, history, .. }, full) = (&self.record, self.full_slack(preparation));
         // A round that only the estimate has built is a sure bound, and shows the machine's speed.
-        let is_tight = ladder.predict(full).is_none_or(|whole| whole.effort > TIGHT_SHARE * affordable);
-        let repeats = is_tight && affordable.is_finite() && bound + ladder.slack() > covered;
+        let is_tight = history.predict(full).is_none_or(|whole| whole.effort > TIGHT_SHARE * affordable);
+        let repeats = is_tight && affordable.is_finite() && bound + history.slack() > covered;
         let slack =
-            if repeats { ladder.slack() } else { ladder.next(full, affordable).max(ladder.slack() + 1) }
+            if repeats { history.slack() } else { history.next(full, affordable).max(history.slack() + 1) }
                 .min(full);
         self.problem.round_up((bound + slack).max(covered + 1))
     }
 
     /// The ceiling of the next round that an estimate builds.
-    pub(super) fn next_probe(&self, preparation: &Preparation) -> Cost {
-        let slack = self.record.ladder.furthest().min(self.full_slack(preparation));
+    pub(super) fn next_for_estimate(&self, preparation: &Preparation) -> Cost {
+        let slack = self.record.history.furthest().min(self.full_slack(preparation));
         self.problem.round_up(self.record.bound + slack)
     }
 
@@ -95,7 +99,7 @@ impl<'a> Rounds<'a> {
         })?;
         let forecast = self.sweep.forecast();
         tracing::info!(ceiling = self.problem.instance_cost(ceiling), ?forecast, "round");
-        self.record.ladder.record(ceiling - self.record.bound, &forecast);
+        self.record.history.record(ceiling - self.record.bound, &forecast);
         Ok(())
     }
 
@@ -107,7 +111,9 @@ impl<'a> Rounds<'a> {
         mut ceiling: Cost,
     ) -> Result<(), Failure> {
         loop {
-            if ceiling >= self.too_high {
+            if ceiling >= self.too_high && preparation.cutoff() < self.too_high {
+                ceiling = preparation.cutoff();
+            } else if ceiling >= self.too_high {
                 ceiling = self.problem.round_up(covered.midpoint(self.too_high));
                 // Closing in on the limit would repeat the longest round for little gain.
                 if ceiling >= self.too_high || 20 * (ceiling - covered) <= covered - self.record.bound {
@@ -121,7 +127,13 @@ impl<'a> Rounds<'a> {
                 Ok(()) => break,
             }
         }
-        (self.record.ceiling, self.cutoff) = (Some(ceiling), preparation.cutoff());
+        let anchors = Some(format!("{:016x}", cut_tree::hash_of_root(&self.sweep, ceiling)));
+        let goes_on = self.record.ceiling == Some(ceiling) && preparation.frontier.has_paths();
+        if goes_on && self.record.anchors.is_some() && self.record.anchors != anchors {
+            return Err(preparation.context.of_another_tree());
+        }
+        (self.record.ceiling, self.record.anchors, self.cutoff) =
+            (Some(ceiling), anchors, preparation.cutoff());
         Ok(())
     }
 
@@ -145,7 +157,7 @@ impl<'a> Rounds<'a> {
         let affordable = preparation.agreement.gather(affordable.min(u64::MAX as f64) as u64)?[0];
         let affordable = if affordable == u64::MAX { f64::INFINITY } else { affordable as f64 };
         let covered = preparation.frontier.lower_bound();
-        let effort_at = |slack| self.record.ladder.predict(slack).map_or(0.0, |round| round.effort);
+        let effort_at = |slack| self.record.history.predict(slack).map_or(0.0, |round| round.effort);
         let next = effort_at(self.next_ceiling(preparation, covered, affordable) - self.record.bound);
         let deserved = HEURISTIC_SHARE
             * effort_at(self.full_slack(preparation)).min(HEURISTIC_HORIZON * next).min(affordable);
@@ -169,8 +181,12 @@ impl Tree for Rounds<'_> {
         self.sweep.bytes(self.sweep.forecast().memory_share)
     }
 
-    fn accepts(&self, nodes: &[OpenNode]) -> bool {
-        cut_tree::accepts(&self.sweep, nodes)
+    fn fit(&self, node: &OpenNode, cutoff: Cost) -> Fit {
+        cut_tree::fit(&self.sweep, node, cutoff)
+    }
+
+    fn definition(&self) -> Vec<i64> {
+        self.sweep.definition()
     }
 
     fn ceiling(&self) -> Option<Cost> {
@@ -189,7 +205,7 @@ impl Tree for Rounds<'_> {
             _ => 0.0,
         };
         let to_come = match self.ceiling() {
-            Some(_) => self.record.ladder.predict(self.cutoff - self.record.bound)?.effort,
+            Some(_) => self.record.history.predict(self.cutoff - self.record.bound)?.effort,
             None => 0.0,
         };
         Some((open.iter().map(effort_of).sum::<f64>() + to_come) / (search + to_come + 1.0))

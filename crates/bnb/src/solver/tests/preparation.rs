@@ -104,3 +104,14 @@ fn a_process_that_refuses_panics_or_withdraws_leaves_no_other_waiting() {
     });
     assert_eq!(outcomes[1..], [(); 2].map(|()| Some(SolveError::Cluster("process 0: no such file".into()))));
 }
+
+#[test]
+fn processes_whose_trees_differ_do_not_search_together() {
+    let toys = [1, 2].map(|number| Toy { definition: vec![number], ..Toy::named(Method::Cuts) });
+    let errors =
+        on_processes(2, |cluster| solve_in(cluster, &[&toys[cluster.rank()]], &unaided(Method::Cuts)).err());
+    assert_eq!(
+        errors,
+        [(); 2].map(|()| Some(SolveError::Cluster("the processes have built different trees".into())))
+    );
+}

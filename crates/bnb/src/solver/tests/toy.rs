@@ -7,9 +7,9 @@ use geoqap_model::{Cost, Layout, Problem};
 use parking_lot::Mutex;
 
 use crate::checkpoint::TreeData;
-use crate::engine::{Decision, OpenNode, Stack, Tally, Tree, Visit, Walk, Walker};
+use crate::engine::{Decision, Fit, Incumbent, OpenNode, Stack, Tally, Tree, Visit, Walk, Walker};
 use crate::error::Failure;
-use crate::methods::{Context, ExactMethod, Forecast, Needs, Preparation, Prepared};
+use crate::methods::{Context, ExactMethod, ExpectedProof, Needs, Preparation, Prepared};
 use crate::sampling::{Budget, Work};
 use crate::{Method, Status};
 
@@ -22,6 +22,7 @@ pub(super) struct Toy {
     pub(super) claim: Option<(f64, f64)>,
     pub(super) patience: Option<f64>,
     pub(super) first_step: Option<Step>,
+    pub(super) definition: Vec<i64>,
     /// The ceiling of each round.
     pub(super) ceilings: Vec<Cost>,
     /// How long each layout takes.
@@ -45,8 +46,8 @@ impl ExactMethod for Toy {
         Ok(Needs { effort: 1.0, bytes: 0 })
     }
 
-    fn estimate(&self, _: &mut Preparation, _: &Budget) -> Result<Option<Forecast>, Failure> {
-        Ok(self.claim.map(|(effort, nodes)| Forecast {
+    fn estimate(&self, _: &mut Preparation, _: &Budget) -> Result<Option<ExpectedProof>, Failure> {
+        Ok(self.claim.map(|(effort, nodes)| ExpectedProof {
             overflows: false,
             work: Work { effort, nodes, is_complete: true },
             bytes: 0,
@@ -61,7 +62,8 @@ impl ExactMethod for Toy {
         let problem = preparation.context.problem;
         let mut layouts = permutations(problem.size());
         fastrand::Rng::with_seed(data.to_bits()).shuffle(&mut layouts);
-        Ok(Box::new(ToyTree { problem, data, layouts, ceilings: self.ceilings.clone(), delay: self.delay }))
+        let (definition, ceilings) = (self.definition.clone(), self.ceilings.clone());
+        Ok(Box::new(ToyTree { problem, data, definition, layouts, ceilings, delay: self.delay }))
     }
 
     fn patience(&self) -> Option<f64> {
@@ -81,6 +83,7 @@ pub(super) const CHILDREN: usize = 24;
 struct ToyTree<'a> {
     problem: &'a Problem,
     data: f64,
+    definition: Vec<i64>,
     layouts: Vec<Vec<usize>>,
     ceilings: Vec<Cost>,
     delay: Duration,
@@ -95,8 +98,12 @@ impl Tree for ToyTree<'_> {
         0
     }
 
-    fn accepts(&self, _: &[OpenNode]) -> bool {
-        true
+    fn fit(&self, _: &OpenNode, _: Cost) -> Fit {
+        Fit::Same
+    }
+
+    fn definition(&self) -> Vec<i64> {
+        self.definition.clone()
     }
 
     fn ceiling(&self) -> Option<Cost> {
@@ -148,7 +155,7 @@ impl Stack for ToyStack<'_> {
             let layout = Layout::from_permutation(permutation);
             let cost = self.tree.problem.cost(&layout);
             if cost < self.tree.ceiling().unwrap_or(Cost::MAX) {
-                tally.offer(self.tree.problem, layout);
+                tally.offer(Incumbent::new(self.tree.problem, layout));
             }
             (self.tried, tally.effort) = (self.tried + 1, tally.effort + 10_000);
             if tally.should_pause() {

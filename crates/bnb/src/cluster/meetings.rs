@@ -1,8 +1,8 @@
-//! The short *rounds* in which the processes meet during a search.
+//! The short meetings of the processes during a search.
 //!
 //! In each, everyone tells everyone its state and hands over the nodes that were asked for. No node
-//! is ever under way between two rounds, so the global bound, the end of the search and a
-//! checkpoint can all be read off a single round.
+//! is ever under way between two meetings, so the global bound, the end of the search and a
+//! checkpoint can all be read off a single meeting.
 
 use std::time::Duration;
 
@@ -14,11 +14,11 @@ use crate::Status;
 use crate::engine::{Incumbent, OpenNode, SharedState};
 use crate::solution::relative_gap;
 
-/// While a process is dry, up to this many rounds follow each other with only a short rest between.
-const QUICK_ROUNDS: usize = 8;
+/// While a process is dry, up to this many meetings follow each other with only a short rest between.
+const QUICK_MEETINGS: usize = 8;
 const QUICK_REST: Duration = Duration::from_micros(200);
 
-/// What one process says in a round.
+/// What one process says in a meeting.
 #[derive(Serialize, Deserialize)]
 struct Report {
     bound: Cost,
@@ -44,8 +44,8 @@ pub(crate) struct Standing {
     pub(crate) stopped_by: Option<Status>,
 }
 
-/// One process's side of the rounds of a search.
-pub(crate) struct Rounds<'a> {
+/// One process's side of the meetings of a search.
+pub(crate) struct Meetings<'a> {
     cluster: &'a dyn Cluster,
     gap_limit: Option<f64>,
     /// The best cost that everyone knows.
@@ -55,18 +55,18 @@ pub(crate) struct Rounds<'a> {
     count: usize,
 }
 
-impl<'a> Rounds<'a> {
+impl<'a> Meetings<'a> {
     pub(crate) fn new(cluster: &'a dyn Cluster, gap_limit: Option<f64>) -> Self {
         Self { cluster, gap_limit, shared_cost: Cost::MAX, to_feed: Vec::new(), count: 0 }
     }
 
-    /// Holds rounds until no process is dry, or a few have passed.
+    /// Holds meetings until no process is dry, or a few have passed.
     pub(crate) fn meet(&mut self, shared: &SharedState<'_>, wants_snapshot: bool) -> Standing {
-        let mut rounds_left = QUICK_ROUNDS;
+        let mut meetings_left = QUICK_MEETINGS;
         loop {
-            let (standing, is_one_dry) = self.round(shared, wants_snapshot);
-            rounds_left -= 1;
-            if standing.has_ended || standing.wants_snapshot || !is_one_dry || rounds_left == 0 {
+            let (standing, is_one_dry) = self.meet_once(shared, wants_snapshot);
+            meetings_left -= 1;
+            if standing.has_ended || standing.wants_snapshot || !is_one_dry || meetings_left == 0 {
                 return standing;
             }
             std::thread::sleep(QUICK_REST);
@@ -95,7 +95,7 @@ impl<'a> Rounds<'a> {
     }
 
     /// Returns the standing, and whether some process is still dry.
-    fn round(&mut self, shared: &SharedState<'_>, wants_snapshot: bool) -> (Standing, bool) {
+    fn meet_once(&mut self, shared: &SharedState<'_>, wants_snapshot: bool) -> (Standing, bool) {
         let (own_rank, mut reports) =
             (self.cluster.rank(), self.cluster.share(self.report(shared, wants_snapshot)));
         for found in reports.iter_mut().filter_map(|report| report.found.take()) {

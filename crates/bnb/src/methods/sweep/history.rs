@@ -10,8 +10,8 @@ use serde::{Deserialize, Serialize};
 /// From this slack on, in spreads of the flows for each free facility, rounds show the rate of growth.
 /// Smaller ones are mostly fixed costs, and only make sure that a flat landscape does not hold countless
 /// layouts there. If it does, they are long and grow steeply, and so show the rate too.
-const TELLING_SLACK: f64 = 0.4;
-const TELLING_EFFORT: u64 = 100_000_000;
+const TREND_SLACK: f64 = 0.4;
+const TREND_EFFORT: u64 = 100_000_000;
 const STEEP_GROWTH: u64 = 4;
 /// The first round's share of that slack, and the growth from there: after a round with nodes, and without.
 const FIRST_SHARE: f64 = 1.0 / 27.0;
@@ -29,7 +29,7 @@ const SAFE_SHARE: f64 = 0.65;
 const SEARCH_RATES: (f64, f64) = (2.6, 3.1);
 const GATHERING_RATE: f64 = 1.2;
 /// Searches of this effort show their own rate. Gathering has sped up by then, and would overstate it.
-const TELLING_SEARCH: u64 = 50_000_000;
+const TREND_SEARCH: u64 = 50_000_000;
 /// The memory grows ever more slowly: at this share of its own rate so far.
 const MEMORY_RATE: f64 = 0.78;
 /// Higher rounds have quicker nodes, so those grow faster than the search by this factor.
@@ -38,7 +38,7 @@ const MAX_EXPONENT: f64 = 200.0;
 
 /// A round that was built. Whole numbers come back from a checkpoint exactly.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-struct Rung {
+struct PastRound {
     slack: Cost,
     listing: u64,
     gathering: u64,
@@ -61,16 +61,18 @@ pub(super) struct Prediction {
 
 /// The two highest rounds so far.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub(super) struct Ladder {
-    lower: Option<Rung>,
-    upper: Option<Rung>,
-    telling_slack: Cost,
+pub(super) struct History {
+    lower: Option<PastRound>,
+    upper: Option<PastRound>,
+    /// Rounds from this slack on show the rate of growth.
+    #[serde(rename = "telling_slack")]
+    trend_slack: Cost,
 }
 
-impl Ladder {
+impl History {
     /// `spread` is that of the flows, times the number of free facilities.
     pub(super) fn new(spread: f64) -> Self {
-        Self { lower: None, upper: None, telling_slack: (TELLING_SLACK * spread) as Cost }
+        Self { lower: None, upper: None, trend_slack: (TREND_SLACK * spread) as Cost }
     }
 
     pub(super) fn record(&mut self, slack: Cost, forecast: &Forecast) {
@@ -78,7 +80,7 @@ impl Ladder {
             let Forecast { listing, gathering, search, nodes, memory_share, .. } = *forecast;
             let [listing, gathering, search, nodes, memory] =
                 [listing, gathering, search, nodes, 1e9 * memory_share].map(|amount| (amount + 1.0) as u64);
-            self.lower = self.upper.replace(Rung { slack, listing, gathering, search, nodes, memory });
+            self.lower = self.upper.replace(PastRound { slack, listing, gathering, search, nodes, memory });
         }
     }
 
@@ -90,37 +92,38 @@ impl Ladder {
     /// `None` while too few rounds were built to tell.
     pub(super) fn predict(&self, slack: Cost) -> Option<Prediction> {
         let upper = self.upper?;
-        let lower = self.lower.filter(|lower| lower.slack >= self.telling_slack || self.is_steep());
-        let lower = lower.or((slack <= upper.slack).then_some(Rung { slack: upper.slack - 1, ..upper }))?;
+        let lower = self.lower.filter(|lower| lower.slack >= self.trend_slack || self.is_steep());
+        let lower =
+            lower.or((slack <= upper.slack).then_some(PastRound { slack: upper.slack - 1, ..upper }))?;
         let rate_of =
-            |amount: fn(&Rung) -> u64| (amount(&upper) as f64 / amount(&lower) as f64).ln().max(0.0);
-        let rate = rate_of(|rung| rung.gathering);
-        let least_rate = if lower.search < TELLING_SEARCH { SEARCH_RATES.0 * rate } else { rate };
-        let search_rate = rate_of(|rung| rung.search).clamp(least_rate, SEARCH_RATES.1 * rate);
+            |amount: fn(&PastRound) -> u64| (amount(&upper) as f64 / amount(&lower) as f64).ln().max(0.0);
+        let rate = rate_of(|round| round.gathering);
+        let least_rate = if lower.search < TREND_SEARCH { SEARCH_RATES.0 * rate } else { rate };
+        let search_rate = rate_of(|round| round.search).clamp(least_rate, SEARCH_RATES.1 * rate);
         let steps = (slack - upper.slack) as f64 / (upper.slack - lower.slack).max(1) as f64;
         let grown = |amount: u64, rate: f64| amount as f64 * (rate * steps).min(MAX_EXPONENT).exp();
-        let building = grown(upper.listing, rate_of(|rung| rung.listing).min(rate))
+        let building = grown(upper.listing, rate_of(|round| round.listing).min(rate))
             + grown(upper.gathering, GATHERING_RATE * rate);
         Some(Prediction {
             building,
             effort: building + grown(upper.search, search_rate),
             nodes: grown(upper.nodes, NODE_RATE * search_rate),
-            memory_share: grown(upper.memory, MEMORY_RATE * rate_of(|rung| rung.memory)) / 1e9,
+            memory_share: grown(upper.memory, MEMORY_RATE * rate_of(|round| round.memory)) / 1e9,
         })
     }
 
     /// The highest slack to try next.
     pub(super) fn furthest(&self) -> Cost {
-        let (slack, telling) = (self.slack() as f64, self.telling_slack as f64);
+        let (slack, trend) = (self.slack() as f64, self.trend_slack as f64);
         let was_empty = self.upper.is_some_and(|upper| upper.nodes <= 1);
-        let early = (EARLY_GROWTH[usize::from(was_empty)] * slack).clamp(FIRST_SHARE * telling, telling);
+        let early = (EARLY_GROWTH[usize::from(was_empty)] * slack).clamp(FIRST_SHARE * trend, trend);
         (MAX_SLACK_GROWTH * slack).max(if self.is_steep() { 0.0 } else { early }) as Cost + 1
     }
 
     fn is_steep(&self) -> bool {
         let [lower, upper] = [self.lower, self.upper]
-            .map(|rung| rung.map_or(0, |rung| rung.gathering.saturating_add(rung.search)));
-        upper > TELLING_EFFORT && lower > 0 && upper / STEEP_GROWTH > lower
+            .map(|round| round.map_or(0, |round| round.gathering.saturating_add(round.search)));
+        upper > TREND_EFFORT && lower > 0 && upper / STEEP_GROWTH > lower
     }
 
     /// The slack of the next round, on the way to `full`, with time for `affordable` effort.
@@ -159,19 +162,19 @@ mod tests {
     use super::*;
 
     /// A round whose search triples with every 10 of slack, and whose gathering does with every 30.
-    fn climb(ladder: &mut Ladder, slack: Cost) -> f64 {
+    fn record_round(history: &mut History, slack: Cost) -> f64 {
         let [gathering, search] = [30.0, 10.0].map(|step| (1e6 * 3.0_f64.powf(slack as f64 / step)) as u64);
-        let rung = Rung { slack, listing: 1, gathering, search, nodes: search, memory: gathering };
-        ladder.lower = ladder.upper.replace(rung);
+        let round = PastRound { slack, listing: 1, gathering, search, nodes: search, memory: gathering };
+        history.lower = history.upper.replace(round);
         (gathering + search) as f64
     }
 
     /// The efforts of the rounds that end within `affordable`.
     fn rounds(full: Cost, mut affordable: f64) -> Vec<f64> {
-        let (mut ladder, mut efforts) = (Ladder::new(40.0), Vec::new());
-        while ladder.slack() < full {
-            let slack = ladder.next(full, affordable).max(ladder.slack() + 1);
-            let effort = climb(&mut ladder, slack);
+        let (mut history, mut efforts) = (History::new(40.0), Vec::new());
+        while history.slack() < full {
+            let slack = history.next(full, affordable).max(history.slack() + 1);
+            let effort = record_round(&mut history, slack);
             if effort > affordable {
                 break;
             }
@@ -191,25 +194,25 @@ mod tests {
     /// The rounds are sko49's, whose last search takes about 3e12, and 0.42 of the memory.
     #[test]
     fn long_searches_are_carried_on_at_their_own_rate() {
-        let mut ladder = Ladder::new(280.0);
+        let mut history = History::new(280.0);
         for (slack, gathering, search, memory) in
             [(238, 282_730_908, 87_570_634, 1_242_634), (346, 3_282_685_360, 7_567_532_713, 23_881_198)]
         {
-            ladder.lower =
-                ladder.upper.replace(Rung { slack, listing: 1, gathering, search, nodes: 1, memory });
+            history.lower =
+                history.upper.replace(PastRound { slack, listing: 1, gathering, search, nodes: 1, memory });
         }
-        let last = ladder.predict(474).unwrap();
+        let last = history.predict(474).unwrap();
         assert!((1e12..1e13).contains(&last.effort) && (0.2..0.8).contains(&last.memory_share), "{last:?}");
     }
 
     #[test]
     fn small_rounds_of_mostly_fixed_costs_predict_nothing() {
-        let mut ladder = Ladder::new(300.0);
+        let mut history = History::new(300.0);
         for (slack, gathering) in [(4, 200_000_000), (36, 260_000_000)] {
-            let rung = Rung { slack, listing: gathering, gathering, search: 1, nodes: 1, memory: 1 };
-            ladder.lower = ladder.upper.replace(rung);
+            let round = PastRound { slack, listing: gathering, gathering, search: 1, nodes: 1, memory: 1 };
+            history.lower = history.upper.replace(round);
         }
-        assert!(ladder.predict(480).is_none());
+        assert!(history.predict(480).is_none());
     }
 
     #[test]
