@@ -14,9 +14,9 @@ from typing import TYPE_CHECKING
 from ._native import VERSION
 
 if TYPE_CHECKING:
-    from ._commands import bound, check, info, solve
+    from ._commands import bound, check, info, merge, solve
     from ._qaplib import Instance, read_qaplib
-    from ._results import Bound, Info, Progress, Result, Verdict
+    from ._results import Bound, Info, Layout, Merged, Progress, Result, Verdict
     from ._scipy import NotProvedWarning, OptimizeResult, quadratic_assignment
 else:
 
@@ -39,6 +39,8 @@ __all__ = [
     "Bound",
     "Info",
     "Instance",
+    "Layout",
+    "Merged",
     "NotProvedWarning",
     "OptimizeResult",
     "Progress",
@@ -47,6 +49,7 @@ __all__ = [
     "bound",
     "check",
     "info",
+    "merge",
     "quadratic_assignment",
     "read_qaplib",
     "solve",

@@ -4,7 +4,7 @@ import json
 import logging
 import numbers
 import re
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -62,13 +62,15 @@ def run(
     *,
     layout: Any = None,
     progress: Callable[[str], bool] | None = None,
+    checkpoints: Sequence[str] = (),
 ) -> Answer:
     """Run a command with its own keywords, and those that describe the instance."""
     for name in instance.keys() - InstanceOptions.__annotations__.keys():
         raise TypeError(f"{command}() got an unexpected keyword argument {name!r}")
     keywords = {name: value for name, value in {**own, **instance}.items() if value is not None}
     pins, forbidden = (as_pairs(name, keywords.pop(name, None)) for name in ("fix", "forbid"))
-    files = _take_instance(keywords)
+    needs_instance = command != "merge" or pins or forbidden or keywords.keys() - {"output", "svg"}
+    files = [*(_take_instance(keywords) if needs_instance else ()), *checkpoints]
     tables = {n: as_table(n, v) for n, v in keywords.items() if n in _TABLES and not is_path(v)}
     layout_name = "layout" if command == "check" else "initial"
     pairs = None if layout is None or is_path(layout) else as_layout(layout_name, layout)

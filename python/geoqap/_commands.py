@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ._call import Answer, run, with_keywords
 from ._options import InstanceOptions, Path, Table
-from ._results import Bound, Info, Progress, Result, Verdict
+from ._qaplib import as_path, is_path
+from ._results import Bound, Info, Layout, Merged, Progress, Result, Verdict
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -26,6 +27,9 @@ def solve(
     time_limit: float | None = None,
     node_limit: int | None = None,
     gap: float | None = None,
+    best: int | None = None,
+    within: float | str | None = None,
+    differ: int | None = None,
     seed: int | None = None,
     memory_limit: int | str | None = None,
     initial: Any = None,
@@ -59,13 +63,15 @@ def solve(
     time_limit, node_limit, gap, memory_limit
         Stop after so many seconds or nodes, or within so many percent of the optimum. Use at most so
         many bytes, or a size such as ``"4G"``. By default the search runs until it has a proof.
+    best, within, differ
+        List so many of the best layouts, or all within an amount or a share such as ``"2%"`` of the
+        optimum. With `differ`, each moves at least so many facilities from every earlier one.
     initial
         A layout to start from: a permutation, a mapping, a `Result` or the path of a solution file.
     checkpoint, checkpoint_every, resume
         The file to save the search in, the seconds between saves, and the file to go on from.
     part
-        One of several disjoint parts to search, such as ``"3/64"``. The command ``geoqap merge`` joins
-        their checkpoints.
+        One of several disjoint parts to search, such as ``"3/64"``. `merge` joins their checkpoints.
     output, svg
         Files for the layout and for its picture.
     progress
@@ -87,14 +93,33 @@ def solve(
         raise TypeError(f"progress must be a function, not {progress!r}")
     watch = None if progress is None else lambda state: bool(progress(Progress(**json.loads(state))))
     answer = run("solve", own, instance, layout=initial, progress=watch)
-    fields = _with_layout(answer)
-    side = "upper_bound" if fields["sense"] == "maximize" else "lower_bound"
-    extras = {"bound": fields[side], "proved": fields["status"] == "optimal"}
+    fields = _with_notes(_with_proof(answer))
     for move in fields.get("moves", ()):
         move["facility"] = answer.facilities.named(move["facility"])
         move["from"], move["to"] = answer.locations.named(move["from"]), answer.locations.named(move["to"])
     assert answer.drawing is not None
-    return Result(answer.drawing, **fields | extras)
+    return Result(answer.drawing, **fields)
+
+
+def merge(
+    checkpoints: Iterable[Path],
+    flow: Table = None,
+    distance: Table = None,
+    linear: Table = None,
+    *,
+    output: Path | None = None,
+    svg: Path | None = None,
+    **instance: Unpack[InstanceOptions],
+) -> Merged:
+    """Join the checkpoints of the parts of a proof.
+
+    With the instance, given as to `solve`, the layouts are costed again and have their labels. A CSV
+    `output` and `svg` need it.
+    """
+    own = _own(locals(), "checkpoints")
+    paths = [checkpoints] if is_path(checkpoints) else checkpoints
+    files = [as_path("checkpoints", path) for path in paths]
+    return Merged(**_with_proof(run("merge", own, instance, checkpoints=files)))
 
 
 def bound(
@@ -159,7 +184,8 @@ def check(
         distance, layout = None, distance
     if layout is None:
         raise TypeError("check() needs a layout")
-    return Verdict(**_with_layout(run("check", _own(locals(), "layout"), instance, layout=layout)))
+    answer = run("check", _own(locals(), "layout"), instance, layout=layout)
+    return Verdict(**_with_notes(_with_layout(answer.fields, answer)))
 
 
 def _own(arguments: dict[str, Any], *special: str) -> dict[str, Any]:
@@ -171,8 +197,15 @@ def _with_notes(fields: dict[str, Any]) -> dict[str, Any]:
     return fields | {"notes": [with_keywords(note) for note in fields["notes"]]}
 
 
-def _with_layout(answer: Answer) -> dict[str, Any]:
-    fields = _with_notes(answer.fields)
+def _with_proof(answer: Answer) -> dict[str, Any]:
+    fields = _with_layout(answer.fields, answer)
+    if "layouts" in fields:
+        fields["layouts"] = [Layout(**_with_layout(layout, answer)) for layout in fields["layouts"]]
+    side = "upper_bound" if fields["sense"] == "maximize" else "lower_bound"
+    return fields | {"bound": fields[side], "proved": fields["status"] == "optimal"}
+
+
+def _with_layout(fields: dict[str, Any], answer: Answer) -> dict[str, Any]:
     if fields.get("permutation") is not None:
         places = [number - 1 for number in fields["permutation"]]
         fields["permutation"] = np.array(places, dtype=np.intp)

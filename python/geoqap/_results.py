@@ -23,6 +23,16 @@ class Record:
         return f"{type(self).__name__}({', '.join(fields)})"
 
 
+class Layout(Record):
+    """One layout of a list. It can be given to `check`, or to `solve` as `initial`."""
+
+    _shown = ("objective", "permutation")
+
+    objective: float
+    permutation: NDArray[np.intp]
+    assignment: dict[Hashable, Hashable]
+
+
 class Result(Record):
     """What `solve` found. A notebook shows its picture.
 
@@ -49,6 +59,9 @@ class Result(Record):
     initial_objective, saving, saving_percent, moves
         With `initial`: its cost, by how much this layout is better, and each ``facility`` that moves
         ``from`` one location ``to`` another.
+    layouts, layouts_complete, layouts_capped
+        With `best` or `within`: the list, best first; whether it is proved whole; and whether it ends at
+        the cap of 10,000.
     """
 
     __slots__ = ("_drawing",)
@@ -81,6 +94,9 @@ class Result(Record):
     saving: float | None = None
     saving_percent: float | None = None
     moves: list[dict[str, Hashable]] | None = None
+    layouts: list[Layout] | None = None
+    layouts_complete: bool | None = None
+    layouts_capped: bool | None = None
 
     def __init__(self, drawing: Drawing, **fields: Any) -> None:
         super().__init__(**fields)
@@ -101,6 +117,40 @@ class Result(Record):
 
     def _repr_svg_(self) -> str:
         return self.svg
+
+
+class Merged(Record):
+    """What the parts of a proof show together. Its fields mean what those of a `Result` do.
+
+    Attributes
+    ----------
+    status
+        ``optimal`` or ``incomplete``.
+    parts, missing, unfinished
+        How many parts there are, and the numbers of those that were not given or must go on.
+    """
+
+    _shown = ("status", "objective", "bound", "permutation", "missing", "unfinished")
+
+    status: str
+    proved: bool
+    sense: str
+    objective: float
+    bound: float
+    lower_bound: float
+    upper_bound: float
+    gap_percent: float
+    tolerance: float
+    permutation: NDArray[np.intp]
+    assignment: dict[Hashable, Hashable]
+    method: str
+    nodes: int
+    parts: int
+    missing: list[int]
+    unfinished: list[int]
+    layouts: list[Layout] | None = None
+    layouts_complete: bool | None = None
+    layouts_capped: bool | None = None
 
 
 class Progress(Record):

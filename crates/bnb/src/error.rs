@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use geoqap_model::Decimal;
+
 use crate::Status;
 
 /// Why a solve gave no result. A limit is no error: see [`Status`](crate::Status).
@@ -25,6 +27,11 @@ pub enum SolveError {
     /// Another process of the cluster cannot take part; the text says which and why.
     #[error("{0}")]
     Cluster(String),
+    /// A heuristic has found a layout for the list that the search has passed over, so its proof is void.
+    #[error(
+        "the search has missed a layout that costs {0}: its checkpoint was altered, or geoqap has a fault"
+    )]
+    Missed(Decimal),
 }
 
 /// Why a step before the search gave no result.

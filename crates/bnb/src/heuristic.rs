@@ -1,9 +1,10 @@
 //! Layouts and a bound that need no tree.
 
 use geoqap_lb_core::Heuristic;
-use geoqap_model::{Cost, Deadline, Problem};
+use geoqap_model::{Cost, Deadline, Instance, Problem};
 
 use crate::engine::{Frontier, Incumbent, OpenNode};
+use crate::list::{self, Likeness, Range, Rule, Shortlist};
 use crate::methods::Context;
 use crate::{Phase, relative_gap};
 
@@ -14,24 +15,34 @@ const FIRST_SHARE: f64 = 0.1;
 /// A full search takes this long for each facility and squared location, within these limits.
 const EFFORT_PER_CUBE: f64 = 2e4;
 const FULL_EFFORTS: (f64, f64) = (1e7, 6e10);
+/// What the other layouts of a list get: of the time, and on top of the effort.
+const LIST_SHARE: f64 = 0.25;
 
 /// The whole tree, with facilities and locations paired in order, where allowed, as the incumbent.
 pub(crate) fn first_frontier(problem: &Problem) -> Frontier {
     let incumbent = Incumbent::new(problem, problem.complete(problem.free_locations()));
-    let root_bound = trivial_bound(problem);
-    Frontier { incumbent, open: vec![OpenNode::root(root_bound)], root_bound, nodes: 0 }
+    let [root_bound, _] = trivial_bounds(problem);
+    Frontier { incumbent, list: None, open: vec![OpenNode::root(root_bound)], root_bound, nodes: 0 }
 }
 
-/// Each flow at the distance that suits it best, and each facility on its cheapest location.
-fn trivial_bound(problem: &Problem) -> Cost {
+/// A list that holds nothing yet.
+pub(crate) fn empty_list(rule: Rule, instance: &Instance, problem: &Problem, is_partial: bool) -> Shortlist {
+    let range = Range::new(rule, instance, problem, trivial_bounds(problem));
+    Shortlist::new(rule, range, Likeness::of(problem), is_partial)
+}
+
+/// Each flow at the distance that suits it best, and each facility on its cheapest location; and the opposite.
+fn trivial_bounds(problem: &Problem) -> [Cost; 2] {
     let size = problem.size();
     let distances =
         || (0..size * size).filter(|at| at / size != at % size).map(|at| problem.distances().entries()[at]);
     let (shortest, longest) = (distances().min().unwrap_or(0), distances().max().unwrap_or(0));
-    let traffic: Cost =
-        problem.flows().entries().iter().map(|&flow| (flow * shortest).min(flow * longest)).sum();
-    let places: Cost = (0..size).filter_map(|facility| problem.linear().row(facility).iter().min()).sum();
-    problem.round_up(traffic + places)
+    [Cost::min, Cost::max].map(|extreme| {
+        let traffic = problem.flows().entries().iter().map(|&flow| extreme(flow * shortest, flow * longest));
+        let places =
+            (0..size).filter_map(|facility| problem.linear().row(facility).iter().copied().reduce(extreme));
+        problem.round_up(traffic.chain(places).sum())
+    })
 }
 
 /// The numbers of free facilities and of free locations.
@@ -66,19 +77,27 @@ pub(crate) fn target(context: &Context, frontier: &Frontier) -> Cost {
     enough
 }
 
-/// The best layout that this process finds with `effort`, which is no worse than the incumbent.
+/// The layouts that this process finds with `effort`, best first. That one is no worse than the incumbent.
 pub(crate) fn search(
     context: &Context,
     frontier: &Frontier,
     seed: u64,
     effort: f64,
     deadline: &Deadline,
-) -> Incumbent {
+) -> Vec<Incumbent> {
     let bound = frontier.lower_bound();
     let observer = |cost| context.report(Phase::Heuristic, cost, bound, frontier.nodes, None);
     observer(frontier.incumbent.cost);
     let mut heuristic = Heuristic::new(context.problem, effort);
     (heuristic.seed, heuristic.start) = (seed, Some(&frontier.incumbent.layout));
     (heuristic.target, heuristic.observer) = (target(context, frontier), &observer);
-    Incumbent::new(context.problem, heuristic.run(&context.resources.crew, deadline))
+    let own_deadline = if frontier.list.is_some() { &deadline.share(1.0 - LIST_SHARE) } else { deadline };
+    let best = Incumbent::new(context.problem, heuristic.run(&context.resources.crew, own_deadline));
+    let Some(mut list) = frontier.list.clone() else { return vec![best] };
+    list.offer(best.cost, &best.layout, false);
+    list::alternatives(context.problem, &mut list, seed, LIST_SHARE * effort, deadline);
+    list.entries()
+        .into_iter()
+        .map(|entry| Incumbent { cost: entry.cost, layout: entry.layout.clone() })
+        .collect()
 }

@@ -13,7 +13,8 @@
 //! ```
 //!
 //! [`model::qaplib::read_instance`] reads an instance from a file. [`Settings`] hold the method
-//! and the limits, [`Solver`] adds progress reports and clusters, and [`outlook`] estimates a
+//! and the limits, and can ask for a [list](Settings::best) of layouts.
+//! [`Solver`] adds progress reports and clusters, and [`outlook`] estimates a
 //! proof before it is started. [`merge`] joins the [parts](Settings::part) of a proof.
 
 mod assignment_tree;
@@ -24,6 +25,7 @@ mod dnn_tree;
 mod engine;
 mod error;
 mod heuristic;
+mod list;
 mod memory;
 mod methods;
 mod sampling;
@@ -38,6 +40,7 @@ pub use geoqap_model as model;
 pub use self::checkpoint::{MergeError, Merged, merge};
 pub use self::cluster::{Cluster, withdraw};
 pub use self::error::SolveError;
+pub use self::list::{LayoutList, ListedLayout, MAX_LISTED, ParseWithinError, Within};
 pub use self::memory::memory_limit;
 pub use self::settings::{Method, Settings};
 pub use self::solution::{Phase, Progress, Solution, Status, relative_gap};

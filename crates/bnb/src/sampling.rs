@@ -52,10 +52,11 @@ pub(crate) fn estimate(
     let request = |tally: &Tally| budget.request(tally);
     let mut sampler = Sampler {
         walker: tree.walker(),
-        tally: Tally::new(frontier.incumbent.cost, &request),
+        tally: Tally::new(frontier.cutoff(), &request),
         rng: Rng::with_seed(seed),
         budget,
     };
+    sampler.tally.keeps_cutoff = frontier.list.is_some();
     let mut work = sampler.pass(start, FIRST_WIDTH);
     let mut width = FIRST_WIDTH;
     // A pass three times as wide costs about twice as much as all before it.

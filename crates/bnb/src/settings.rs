@@ -8,6 +8,8 @@ use std::time::Duration;
 use geoqap_model::{Deadline, Layout, Part};
 use serde::{Deserialize, Serialize};
 
+use crate::list::{Rule, Within};
+
 /// The tree and the bound that prove optimality.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -71,6 +73,21 @@ pub struct Settings {
     pub part: Option<Part>,
     /// Times every node for the [`Profile`](crate::Profile), which slows the search. Default: false.
     pub profile: bool,
+    /// Lists this many of the best layouts in [`Solution::list`](crate::Solution::list). Those that a symmetry
+    /// turns into each other count once. Zero counts as one. Default: what the checkpoint to resume lists.
+    pub best: Option<usize>,
+    /// Lists the layouts that are this close to the optimum: all, or no more than [`best`](Self::best).
+    pub within: Option<Within>,
+    /// Each listed layout is the best that moves at least this many facilities from every earlier one, however
+    /// those are turned. Default: 1.
+    pub differ: usize,
+}
+
+impl Settings {
+    pub(crate) fn list_rule(&self) -> Option<Rule> {
+        let Self { best, within, differ, .. } = *self;
+        (best.is_some() || within.is_some()).then_some(Rule { best, within, differ: differ.max(1) })
+    }
 }
 
 impl Default for Settings {
@@ -90,6 +107,9 @@ impl Default for Settings {
             resume: None,
             part: None,
             profile: false,
+            best: None,
+            within: None,
+            differ: 1,
         }
     }
 }

@@ -6,14 +6,14 @@ use std::time::Duration;
 use geoqap_model::{Cost, Deadline, Layout, Part};
 use serde::{Deserialize, Serialize};
 
-use crate::{Method, Profile, SearchStatistics};
+use crate::{LayoutList, Method, Profile, SearchStatistics};
 
 /// Every way that a solve can end. Each comes with a layout and a true bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Status {
-    /// The layout is proved to be the best.
+    /// The layout is proved to be the best, and the search for any [list](Solution::list) has ended.
     Optimal,
     /// The time ran out.
     TimeLimit,
@@ -76,6 +76,8 @@ pub struct Solution {
     pub statistics: SearchStatistics,
     /// Where the work lies, if [`Settings::profile`](crate::Settings::profile) asked for it.
     pub profile: Option<Profile>,
+    /// The best layouts, if the settings asked for a list. The first is [`layout`](Self::layout).
+    pub list: Option<LayoutList>,
 }
 
 impl Solution {

@@ -43,8 +43,8 @@ pub use cells::{Table, Value};
 pub use geoqap_model::text::ReadError;
 pub use grid::{Grid, GridError};
 pub use meaning::{
-    LayoutReading, Places, Reading, find_forbidden, layout_csv, read_instance, read_layout, read_linear,
-    read_measured_instance, with_exact_pin, with_linear, with_pin,
+    LayoutReading, Places, Reading, find_forbidden, layout_csv, layouts_csv, read_instance, read_layout,
+    read_linear, read_measured_instance, with_exact_pin, with_linear, with_pin,
 };
 pub use options::{DecimalMark, TableOptions};
 pub use ratings::{Ratings, RatingsError};

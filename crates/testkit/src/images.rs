@@ -21,11 +21,15 @@ impl Images {
         self.0.first_facility_twin(facility)
     }
 
+    /// A layout as it stands.
+    pub fn own(&self, layout: &Layout) -> Image {
+        let occupants = layout.inverse().expect("a facility on each location").to_indices();
+        occupants.into_iter().map(|facility| self.class(Facility(facility))).collect()
+    }
+
     /// All images of a layout, itself included.
     pub fn all(&self, layout: &Layout) -> BTreeSet<Image> {
-        let occupants = layout.inverse().expect("a facility on each location").to_indices();
-        let first: Image = occupants.into_iter().map(|facility| self.class(Facility(facility))).collect();
-        let (mut images, mut waiting) = (BTreeSet::new(), vec![first]);
+        let (mut images, mut waiting) = (BTreeSet::new(), vec![self.own(layout)]);
         while let Some(image) = waiting.pop() {
             if images.contains(&image) {
                 continue;

@@ -69,7 +69,7 @@ impl<'a> AssignmentStack<'a> {
             Verdict::OutOfMemory => return Visit::OutOfMemory,
             Verdict::Pruned => return Visit::Pruned,
             Verdict::Solved => {
-                self.offer_completion(depth, tally);
+                self.offer_completions(depth, tally);
                 return Visit::Pruned;
             }
         };
@@ -97,22 +97,34 @@ impl<'a> AssignmentStack<'a> {
         node.symmetries.drop_images(branch, self.path.free(depth), &mut node.children);
     }
 
+    /// A solved node has one facility left, or two on two locations. A list needs its dearer layouts too.
     #[cold]
-    fn offer_completion(&self, depth: usize, tally: &mut Tally) {
-        let problem = self.tree.problem;
+    fn offer_completions(&self, depth: usize, tally: &mut Tally) {
+        let (problem, best) = (self.tree.problem, self.path.completion(depth));
         let taken = self.nodes[..depth].iter().map(|node| node.children[node.taken]);
-        let mut placed = self.path.completion(depth);
-        let bound = taken.clone().map(|cell| cell.bound).max().unwrap_or(Cost::MIN);
-        placed.extend(taken.map(|cell| (cell.facility, cell.location)));
-        let mut spare = problem
-            .free_locations()
-            .into_iter()
-            .filter(|&location| placed.iter().all(|cell| cell.1 != location));
-        let place = |facility| {
-            placed.iter().find(|cell| cell.0 == facility).map(|cell| cell.1).or_else(|| spare.next())
+        let layout_with = |mut placed: Vec<(Facility, Location)>| {
+            placed.extend(taken.clone().map(|cell| (cell.facility, cell.location)));
+            let mut spare = problem
+                .free_locations()
+                .into_iter()
+                .filter(|&location| placed.iter().all(|cell| cell.1 != location));
+            let place = |facility| {
+                placed.iter().find(|cell| cell.0 == facility).map(|cell| cell.1).or_else(|| spare.next())
+            };
+            problem.complete(problem.free_facilities().into_iter().filter_map(place))
         };
-        let layout = problem.complete(problem.free_facilities().into_iter().filter_map(place));
-        tally.offer_leaf(problem, layout, bound);
+        let bound = taken.clone().map(|cell| cell.bound).max().unwrap_or(Cost::MIN);
+        tally.offer_leaf(problem, layout_with(best.clone()), bound);
+        let Some(&(first, its_place)) = best.first().filter(|_| tally.keeps_cutoff) else { return };
+        let mut cells = Vec::new();
+        self.path.cells(depth, Branch::Facility(first), tally.cutoff, &mut cells);
+        for cell in cells.into_iter().filter(|cell| cell.location != its_place) {
+            let second = best.get(1).map(|second| (second.0, its_place));
+            let layout = layout_with([(first, cell.location)].into_iter().chain(second).collect());
+            if problem.admits(&layout) {
+                tally.offer_leaf(problem, layout, Cost::MIN);
+            }
+        }
     }
 }
 

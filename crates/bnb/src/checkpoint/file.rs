@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::TreeData;
+use super::list::ListRecord;
 use super::part::PartRecord;
 use crate::Method;
 use crate::engine::OpenNode;
@@ -30,11 +31,14 @@ pub(super) struct Body {
     pub(super) tree_hash: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) part: Option<PartRecord>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) list: Option<ListRecord>,
 }
 
 pub(super) fn write(path: &Path, body: &Body) -> io::Result<()> {
     // The lowest version that holds the search, so that earlier releases open what they can.
-    let has_fields = [true, body.tree.is_some(), body.part.is_some(), body.tree_hash.is_some()];
+    let has_fields =
+        [true, body.tree.is_some(), body.part.is_some(), body.tree_hash.is_some(), body.list.is_some()];
     let version = has_fields.iter().rposition(|&has_field| has_field).map_or(1, |last| last + 1);
     let mut text = format!("{MAGIC}{version}\n{}\n", serde_json::json!(body));
     text += &format!("{CHECKSUM_LABEL}{:x}\n", Sha256::digest(&text));
@@ -51,8 +55,8 @@ pub(super) fn read(path: &Path) -> Result<Body, String> {
         .strip_prefix(MAGIC)
         .ok_or("it is not a geoqap checkpoint, or its first line is damaged")?
         .trim_end();
-    if !["1", "2", "3", "4"].contains(&version) {
-        return Err(format!("its format version is {version:?}, and this release reads versions 1 to 4"));
+    if !["1", "2", "3", "4", "5"].contains(&version) {
+        return Err(format!("its format version is {version:?}, and this release reads versions 1 to 5"));
     }
     file.read_to_end(&mut bytes).map_err(|error| error.to_string())?;
     // A transfer in text mode may have changed the line ends.
@@ -69,10 +73,12 @@ pub(super) fn read(path: &Path) -> Result<Body, String> {
 }
 
 /// Copies aside a file that a new search is about to replace, unless it is that of a finished proof.
-/// A finished part is still needed for its merge.
+/// A finished part is still needed for its merge, and a list may be the only copy of its layouts.
 pub(super) fn keep_previous(path: &Path) {
     let has_contents = fs::metadata(path).is_ok_and(|file| file.is_file() && file.len() > 0);
-    if !has_contents || read(path).is_ok_and(|body| body.open.is_empty() && body.part.is_none()) {
+    if !has_contents
+        || read(path).is_ok_and(|body| body.open.is_empty() && body.part.is_none() && body.list.is_none())
+    {
         return;
     }
     let mut aside = path.as_os_str().to_owned();

@@ -1,15 +1,18 @@
 //! The joint result of the parts of a proof, from their checkpoints.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
-use geoqap_model::{Decimal, Instance, Layout, MAX_LOCATIONS, Problem, Sense};
+use geoqap_model::{Cost, Decimal, Instance, Layout, MAX_LOCATIONS, Problem, Sense};
 
 use super::file::{self, Body};
+use super::list::{ListRecord, ProblemRecord};
 use super::part::PartRecord;
 use super::{Checkpoints, TreeData};
+use crate::engine::Incumbent;
+use crate::list::{Entry, Shortlist};
 use crate::methods::METHODS;
-use crate::{Method, Settings};
+use crate::{LayoutList, ListedLayout, Method, Settings};
 
 /// Why checkpoints cannot be merged. They were left untouched.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -26,6 +29,9 @@ pub enum MergeError {
         /// What is wrong with it.
         cause: String,
     },
+    /// A heuristic has found a layout for the list that all parts have passed over, so their proof is void.
+    #[error("the parts have missed a layout that costs {0}: a checkpoint was altered, or geoqap has a fault")]
+    Missed(Decimal),
 }
 
 /// What the parts of a proof show together, in the user's units and sense.
@@ -52,8 +58,10 @@ pub struct Merged {
     pub parts: u32,
     /// The numbers of the parts that were not given, rising.
     pub missing: Vec<u32>,
-    /// The numbers of the parts that may still hold a better layout, rising, each with its file.
+    /// The numbers of the parts that may still hold a better layout, or one for the list, rising, each with its file.
     pub unfinished: Vec<(u32, PathBuf)>,
+    /// The best layouts of all parts, if those have lists. The first is [`layout`](Self::layout).
+    pub list: Option<LayoutList>,
 }
 
 /// One part's checkpoint, without its open nodes.
@@ -61,6 +69,9 @@ struct Saved<'a> {
     path: &'a Path,
     body: Body,
     record: PartRecord,
+    list: Option<Shortlist>,
+    /// All of the part that costs less has been searched.
+    open_bound: Cost,
     /// What defines its division, unless it has not begun to search.
     tree: Option<(Method, Option<TreeData>)>,
 }
@@ -97,11 +108,14 @@ pub fn merge(paths: &[impl AsRef<Path>], instance: Option<&Instance>) -> Result<
     let bounds =
         parts.values().map(|part| part.record.whole_bound).chain(least.filter(|_| missing.is_empty()));
     let bound = bounds.max_by_key(|bound| bound.minimised).expect("some part");
-    let unfinished = parts.iter().filter(|(_, part)| part.record.own_bound.minimised < objective.minimised);
+    let list = whole_list(&parts);
+    let cutoff = list.as_ref().map_or(objective.minimised, Shortlist::cutoff);
+    let unfinished = parts.iter().filter(|(_, part)| part.open_bound < cutoff);
+    let searched = parts.values().map(|part| part.open_bound).min().filter(|_| missing.is_empty());
+    let list = list.map(|list| final_list(&list, &parts, searched.unwrap_or(bound.minimised))).transpose()?;
     Ok(Merged {
         is_optimal: bound.minimised >= objective.minimised,
-        layout: Layout::from_numbers(&best.body.permutation, MAX_LOCATIONS)
-            .expect("checked when it was read"),
+        layout: list.as_ref().map_or_else(|| best.layout(), |list| list.layouts[0].layout.clone()),
         objective: objective.stated,
         bound: bound.stated,
         sense: if maximize { Sense::Maximize } else { Sense::Minimize },
@@ -111,7 +125,37 @@ pub fn merge(paths: &[impl AsRef<Path>], instance: Option<&Instance>) -> Result<
         parts: name.count(),
         missing,
         unfinished: unfinished.map(|(&number, part)| (number, part.path.into())).collect(),
+        list,
     })
+}
+
+fn whole_list(parts: &BTreeMap<u32, Saved>) -> Option<Shortlist> {
+    let mut lists = parts.values().filter_map(|part| part.list.as_ref());
+    let mut all = lists.next()?.clone();
+    lists.for_each(|list| all.adopt(list));
+    Some(all.as_whole())
+}
+
+fn final_list(
+    whole: &Shortlist,
+    parts: &BTreeMap<u32, Saved>,
+    searched: Cost,
+) -> Result<LayoutList, MergeError> {
+    let records = || parts.values().filter_map(|part| part.body.list.as_ref());
+    let problem = records().find_map(|list| list.problem.as_ref()).expect("checked when it was read");
+    let costs: HashMap<_, _> = records()
+        .flat_map(|list| &list.layouts)
+        .map(|layout| (&layout.permutation, layout.cost.stated))
+        .collect();
+    let cost = |entry: &Entry| costs[&problem.reoriented(entry.layout.clone()).to_numbers()];
+    if let Some(missed) = whole.missed(searched.min(whole.cutoff())) {
+        return Err(MergeError::Missed(cost(missed)));
+    }
+    let listed =
+        |entry: &Entry, turned| ListedLayout { layout: problem.reoriented(turned), objective: cost(entry) };
+    let list = whole.to_list(searched, &whole.entries()[0].layout, listed);
+    // Only a part that ran out of room lowers its cutoff below the goal.
+    Ok(LayoutList { is_capped: list.is_capped || whole.cutoff() < whole.goal(), ..list })
 }
 
 impl<'a> Saved<'a> {
@@ -130,7 +174,10 @@ impl<'a> Saved<'a> {
         if own != open.iter().map(|node| node.bound).fold(cost, Ord::min) || whole > own {
             return Err("its bounds are not those of its open nodes".into());
         }
-        let has_begun = own > whole || open.iter().any(|node| !node.path.is_empty());
+        let list = body.list.as_ref().map(|list| read_list(list, &body, record, judge)).transpose()?;
+        let cutoff = list.as_ref().map_or(cost, Shortlist::cutoff);
+        let open_bound = open.iter().map(|node| node.bound).fold(cutoff, Ord::min);
+        let has_begun = open_bound > whole || open.iter().any(|node| !node.path.is_empty());
         let tree = match METHODS.iter().find(|method| method.name() == body.method) {
             _ if !has_begun => None,
             Some(method) => {
@@ -139,13 +186,25 @@ impl<'a> Saved<'a> {
             None => return Err(format!("{} is not a method with a tree", body.method)),
         };
         body.tree_hash.take_if(|_| !has_begun);
-        Ok(Self { path, body, record, tree })
+        Ok(Self { path, body, record, list, open_bound, tree })
+    }
+
+    fn layout(&self) -> Layout {
+        Layout::from_numbers(&self.body.permutation, MAX_LOCATIONS).expect("checked when it was read")
+    }
+
+    fn rule(&self) -> String {
+        self.list.as_ref().map_or("no list".into(), |list| format!("the list of {}", list.rule))
     }
 
     /// Why it does not belong with another.
     fn conflict(&self, other: &Self) -> Option<String> {
         let ([own, theirs], file) = ([self, other].map(|saved| saved.record.name), other.path.display());
         let hashes = self.body.tree_hash.as_ref().zip(other.body.tree_hash.as_ref());
+        let lists = [self, other].map(|saved| saved.body.list.as_ref());
+        let [rule, other_rule] = lists.map(|list| list.map(|list| list.rule));
+        let [form, other_form] =
+            lists.map(|list| list.map(|list| (&list.problem, list.layouts[0].permutation.len())));
         Some(match (&self.tree, &other.tree) {
             _ if self.body.instance != other.body.instance => {
                 format!(
@@ -156,6 +215,12 @@ impl<'a> Saved<'a> {
                 format!("it is part {own} and {file} is part {theirs}, so they divide the proof differently")
             }
             _ if own == theirs => format!("it is part {own}, and so is {file}; give each part once"),
+            _ if rule != other_rule => {
+                format!("it has {} and {file} has {}; give all parts the same", self.rule(), other.rule())
+            }
+            _ if form != other_form => {
+                format!("its symmetries are not those of {file}; run all parts with the same release")
+            }
             (Some(tree), Some(other_tree)) if tree.0 != other_tree.0 => format!(
                 "it was made by the method {} and {file} by {}, whose trees differ; give all parts the same --method",
                 self.body.method, other.body.method
@@ -166,4 +231,27 @@ impl<'a> Saved<'a> {
             _ => return None,
         })
     }
+}
+
+fn read_list(
+    record: &ListRecord,
+    body: &Body,
+    part: PartRecord,
+    judge: Option<&Checkpoints>,
+) -> Result<Shortlist, String> {
+    let cost = part.objective.minimised;
+    let problem = record.problem.as_ref().ok_or("its list has no symmetries")?;
+    if let Some(judge) = judge
+        && *problem != ProblemRecord::new(&judge.list_of(record, cost, part.name)?, judge.problem)
+    {
+        return Err("its symmetries are not those of the instance".into());
+    }
+    let locations = problem.locations()?;
+    record.restore(problem.empty_list(record.rule, part.name), cost, |stored| {
+        let layout =
+            Layout::from_numbers(&stored.permutation, locations).map_err(|error| error.to_string())?;
+        let is_whole = stored.permutation.len() == body.permutation.len();
+        let found = Incumbent { cost: stored.cost.minimised, layout: problem.reoriented(layout) };
+        is_whole.then_some(found).ok_or_else(|| "it places another number of facilities".into())
+    })
 }

@@ -2,21 +2,24 @@
 
 mod file;
 mod fingerprint;
+mod list;
 mod merge;
 mod part;
 
 use std::path::Path;
 use std::sync::{Once, OnceLock};
 
-use geoqap_model::{Instance, Layout, MAX_COST, Part, Problem};
+use geoqap_model::{Cost, Instance, Layout, MAX_COST, Part, Problem};
 use serde::{Deserialize, Serialize};
 
 use self::file::Body;
 pub(crate) use self::fingerprint::tree_hash;
+use self::list::ListRecord;
 pub use self::merge::{MergeError, Merged, merge};
 use self::part::PartRecord;
 use crate::engine::{Frontier, Incumbent};
-use crate::{Method, Settings, SolveError};
+use crate::list::{Rule, Shortlist};
+use crate::{Method, Settings, SolveError, heuristic};
 
 /// What defines a tree besides the problem, in a form that only its method knows.
 pub(crate) type TreeData = serde_json::Value;
@@ -31,17 +34,23 @@ pub(crate) struct SearchState {
     pub(crate) frontier: Frontier,
 }
 
-/// A checkpoint's [literal orientation](fingerprint::literal_orientation) and its part, if it can be read.
-pub(crate) fn form(
-    path: &Path,
-    instance: &Instance,
-    problem: &Problem,
-) -> Option<(Option<bool>, Option<Part>)> {
+/// What a checkpoint says of the problem and the settings that it was made with.
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Form {
+    /// Its [literal orientation](fingerprint::literal_orientation).
+    pub(crate) orientation: Option<bool>,
+    pub(crate) part: Option<String>,
+    pub(crate) list: Option<Rule>,
+}
+
+/// `None` if the checkpoint cannot be read.
+pub(crate) fn form(path: &Path, instance: &Instance, problem: &Problem) -> Option<Form> {
     let body = file::read(path).ok()?;
-    Some((
-        fingerprint::literal_orientation(&body.instance, instance, problem),
-        body.part.map(|part| part.name),
-    ))
+    Some(Form {
+        orientation: fingerprint::literal_orientation(&body.instance, instance, problem),
+        part: body.part.map(|part| part.name.to_string()),
+        list: body.list.map(|list| list.rule),
+    })
 }
 
 /// Reads and writes the checkpoints of one solve.
@@ -51,6 +60,7 @@ pub(crate) struct Checkpoints<'a> {
     source: Option<&'a Path>,
     target: Option<&'a Path>,
     part: Option<Part>,
+    list: Option<Rule>,
     first_save: Once,
     fingerprint: OnceLock<String>,
 }
@@ -71,6 +81,7 @@ impl<'a> Checkpoints<'a> {
             source,
             target,
             part: settings.part,
+            list: settings.list_rule(),
             first_save: Once::new(),
             fingerprint: OnceLock::new(),
         }
@@ -99,6 +110,8 @@ impl<'a> Checkpoints<'a> {
             tree: data.cloned(),
             tree_hash: tree_hash.map(str::to_owned),
             part: self.part.map(|part| PartRecord::new(part, self.instance, self.problem, frontier)),
+            list: (frontier.list.as_ref())
+                .map(|list| ListRecord::new(list, self.instance, self.problem, self.part.is_some())),
         };
         match file::write(path, &body) {
             Ok(()) => tracing::debug!(open_nodes = frontier.open.len(), "checkpoint saved"),
@@ -123,7 +136,24 @@ impl<'a> Checkpoints<'a> {
         if body.nodes > i64::MAX as u64 || root_bound < -4 * MAX_COST {
             return Err("it holds a number that is out of range".into());
         }
-        let frontier = Frontier { incumbent, open: body.open, root_bound, nodes: body.nodes };
+        let part = self.part.unwrap_or(Part::WHOLE);
+        let list = body.list.as_ref().map(|list| self.list_of(list, incumbent.cost, part)).transpose()?;
+        let frontier = Frontier { incumbent, list, open: body.open, root_bound, nodes: body.nodes };
+        let is_partial = part != Part::WHOLE;
+        match (body.list.map(|list| list.rule), self.list) {
+            (Some(saved), Some(wanted)) if saved != wanted => {
+                return Err(format!("its list is that of {saved}, and not of {wanted}"));
+            }
+            (Some(_), _) if is_partial && body.part.is_none() => {
+                return Err("it is the list of a whole search, which cannot be divided into parts".into());
+            }
+            (None, Some(wanted)) if frontier.has_begun(is_partial) => {
+                return Err(format!(
+                    "its search has begun without a list, and has dropped what {wanted} needs"
+                ));
+            }
+            _ => {}
+        }
         match (body.part.map(|part| part.name), self.part) {
             (Some(saved), Some(wanted)) if saved != wanted => {
                 Err(format!("it is part {saved}, and not part {wanted}"))
@@ -149,13 +179,21 @@ impl<'a> Checkpoints<'a> {
                     .into(),
             );
         }
-        if body.permutation.contains(&0) {
-            return Err("its layout is not valid: it lists location 0, and locations count from 1".into());
+        self.costed(&body.permutation).map_err(|cause| format!("its layout is not valid: {cause}"))
+    }
+
+    fn costed(&self, permutation: &[usize]) -> Result<Incumbent, String> {
+        if permutation.contains(&0) {
+            return Err("it lists location 0, and locations count from 1".into());
         }
-        let layout = Layout::from_numbers(&body.permutation, self.instance.locations())
-            .map_err(|error| error.to_string());
-        let incumbent = layout.and_then(|layout| Incumbent::of_user(self.instance, self.problem, &layout));
-        incumbent.map_err(|cause| format!("its layout is not valid: {cause}"))
+        let layout = Layout::from_numbers(permutation, self.instance.locations())
+            .map_err(|error| error.to_string())?;
+        Incumbent::of_user(self.instance, self.problem, &layout)
+    }
+
+    fn list_of(&self, record: &ListRecord, incumbent_cost: Cost, part: Part) -> Result<Shortlist, String> {
+        let empty = heuristic::empty_list(record.rule, self.instance, self.problem, part != Part::WHOLE);
+        record.restore(empty, incumbent_cost, |layout| self.costed(&layout.permutation))
     }
 
     /// A hash of all that the costs and the stored paths depend on. Names are not part of it.
@@ -185,6 +223,7 @@ mod tests {
             tree: None,
             tree_hash: None,
             part: None,
+            list: None,
         };
         assert!(checkpoints.restore(body).err().unwrap().contains("location 0,"));
     }

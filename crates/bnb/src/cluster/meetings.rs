@@ -31,6 +31,7 @@ struct Report {
     wants_snapshot: bool,
     /// A layout better than any that was shared before.
     found: Option<Incumbent>,
+    cutoff: Cost,
     /// Nodes for dry processes, by rank.
     gifts: Vec<(usize, OpenNode)>,
 }
@@ -89,7 +90,8 @@ impl<'a> Meetings<'a> {
             may_search: shared.may_search(),
             stopped_by: shared.has_ended().then(|| shared.stopped_by().or(of_panic)).flatten(),
             wants_snapshot,
-            found: (shared.cutoff() < self.shared_cost).then(|| shared.incumbent()),
+            cutoff: shared.cutoff(),
+            found: (shared.best_cost() < self.shared_cost).then(|| shared.incumbent()),
             gifts,
         }
     }
@@ -98,9 +100,9 @@ impl<'a> Meetings<'a> {
     fn meet_once(&mut self, shared: &SharedState<'_>, wants_snapshot: bool) -> (Standing, bool) {
         let (own_rank, mut reports) =
             (self.cluster.rank(), self.cluster.share(self.report(shared, wants_snapshot)));
-        for found in reports.iter_mut().filter_map(|report| report.found.take()) {
-            self.shared_cost = self.shared_cost.min(found.cost);
-            shared.offer(found);
+        for Report { found, cutoff, .. } in &mut reports {
+            self.shared_cost = found.iter().map(|found| found.cost).fold(self.shared_cost, Cost::min);
+            shared.learn(found.take(), *cutoff);
         }
         for (rank, node) in
             reports.iter_mut().flat_map(|report| std::mem::take(&mut report.gifts)).collect::<Vec<_>>()

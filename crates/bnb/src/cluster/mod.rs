@@ -82,10 +82,8 @@ impl dyn Cluster + '_ {
 
     /// The whole search, from each process's part of it.
     pub(crate) fn unite(&self, part: Frontier) -> Frontier {
-        let united = self.share(part).into_iter().reduce(|mut whole, mut part| {
-            whole.nodes += part.nodes;
-            whole.open.append(&mut part.open);
-            whole.offer(part.incumbent);
+        let united = self.share(part).into_iter().reduce(|mut whole, part| {
+            whole.adopt(part);
             whole
         });
         let mut united = united.expect("at least this process");

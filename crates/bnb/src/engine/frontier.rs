@@ -4,6 +4,7 @@ use geoqap_model::{Cost, Instance, Layout, Problem};
 use serde::{Deserialize, Serialize};
 
 use super::{Decision, OpenNode};
+use crate::list::Shortlist;
 
 /// A layout that the problem admits, and its cost.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -61,7 +62,9 @@ impl From<Incumbent> for (Cost, Vec<usize>) {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Frontier {
     pub(crate) incumbent: Incumbent,
-    /// Together they hold every layout that is cheaper than the incumbent, or its mirror image.
+    /// The best layouts, if more than one are wanted. The incumbent is the first.
+    pub(crate) list: Option<Shortlist>,
+    /// Together they hold every layout below the cutoff that has not been found, or its mirror image.
     pub(crate) open: Vec<OpenNode>,
     /// A bound that needed no search. So it holds for all layouts, even if the open nodes are those of one part.
     pub(crate) root_bound: Cost,
@@ -70,9 +73,19 @@ pub(crate) struct Frontier {
 }
 
 impl Frontier {
+    /// Only layouts that cost less are looked for.
+    pub(crate) fn cutoff(&self) -> Cost {
+        self.list.as_ref().map_or(self.incumbent.cost, Shortlist::cutoff)
+    }
+
+    /// All that costs less has been searched.
+    pub(crate) fn open_bound(&self) -> Cost {
+        self.open.iter().map(|node| node.bound).fold(self.cutoff(), Cost::min)
+    }
+
     /// No layout costs less.
     pub(crate) fn lower_bound(&self) -> Cost {
-        self.open.iter().map(|node| node.bound).fold(self.incumbent.cost, Cost::min)
+        self.open_bound().min(self.incumbent.cost)
     }
 
     /// No layout of any part costs less.
@@ -88,12 +101,12 @@ impl Frontier {
     /// Whether its bound or its nodes hold only in the tree that made them. Each tree has parts of its own, so
     /// what one has proved of a part says nothing of another's.
     pub(crate) fn has_begun(&self, is_partial: bool) -> bool {
-        self.has_paths() || is_partial && self.lower_bound() > self.whole_bound()
+        self.has_paths() || is_partial && self.open_bound() > self.whole_bound()
     }
 
     /// Opens the node at the end of `path` again, in place of all that lie below it.
     pub(crate) fn reopen(&mut self, path: Vec<Decision>) {
-        let bound = self.lower_bound();
+        let bound = self.open_bound();
         let is_below =
             |node: &OpenNode| node.path.starts_with(&path) && (node.path != path || node.through.is_none());
         self.open.retain(|node| !is_below(node));
@@ -114,12 +127,42 @@ impl Frontier {
         self.open.extend(least);
     }
 
-    /// Adopts a better incumbent, and drops the nodes that it closes.
-    pub(crate) fn offer(&mut self, incumbent: Incumbent) {
-        if incumbent.cost < self.incumbent.cost {
-            self.incumbent = incumbent;
+    /// Keeps a layout if it is among the best, and drops the nodes that it closes.
+    pub(crate) fn offer(&mut self, found: Incumbent) {
+        self.keep(found, false);
+        self.drop_closed();
+    }
+
+    /// Keeps a layout if it is among the best, and notes whether the tree has come to it.
+    pub(super) fn keep(&mut self, found: Incumbent, is_reached: bool) {
+        if let Some(list) = &mut self.list {
+            list.offer(found.cost, &found.layout, is_reached);
         }
-        self.open.retain(|node| node.bound < self.incumbent.cost);
+        if found.cost < self.incumbent.cost {
+            self.incumbent = found;
+        }
+    }
+
+    /// Takes in another process's part of the same search.
+    pub(crate) fn adopt(&mut self, mut part: Self) {
+        self.nodes += part.nodes;
+        self.open.append(&mut part.open);
+        if let Some((list, other)) = self.list.as_mut().zip(part.list) {
+            list.adopt(&other);
+        }
+        self.offer(part.incumbent);
+    }
+
+    /// Opens the root again if the search has ended short of what its list needs. Returns whether it has.
+    pub(crate) fn begin_pass(&mut self) -> bool {
+        let searched = self.cutoff();
+        let short = self.list.as_mut().filter(|list| self.open.is_empty() && searched < list.goal());
+        short.map(Shortlist::settle).inspect(|()| self.open.push(OpenNode::root(searched))).is_some()
+    }
+
+    pub(super) fn drop_closed(&mut self) {
+        let cutoff = self.cutoff();
+        self.open.retain(|node| node.bound < cutoff);
     }
 
     /// Adopts a bound that holds for all layouts.
@@ -139,6 +182,6 @@ impl Frontier {
     /// Adopts a bound that holds for the open nodes.
     pub(crate) fn raise_open(&mut self, bound: Cost) {
         self.open.iter_mut().for_each(|node| node.bound = node.bound.max(bound));
-        self.open.retain(|node| node.bound < self.incumbent.cost);
+        self.drop_closed();
     }
 }

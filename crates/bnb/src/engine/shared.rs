@@ -21,9 +21,12 @@ use crate::solution::relative_gap;
 pub(crate) struct SharedState<'a> {
     pub(super) rules: &'a Rules,
     pub(super) monitor: Monitor,
-    incumbent: Mutex<Incumbent>,
-    /// The incumbent's cost, for reading without the lock.
+    /// The frontier that the search began with, less its open nodes, and with the layouts found since.
+    found: Mutex<Frontier>,
+    /// Its cutoff and its incumbent's cost, for reading without the lock.
     cutoff: CachePadded<AtomicI64>,
+    best_cost: AtomicI64,
+    pub(super) has_list: bool,
     ceiling: Option<Cost>,
     /// How many nodes of each bound are queued or being searched. A node is entered here before its
     /// parent leaves, so the least key is always a true bound, and an empty ledger is the end.
@@ -38,7 +41,6 @@ pub(crate) struct SharedState<'a> {
     /// The nodes that each worker has bounded.
     pub(super) counts: Vec<CachePadded<AtomicU64>>,
     earlier_nodes: u64,
-    root_bound: Cost,
     stopped_by: OnceLock<Status>,
     /// Whether a thread has panicked, and taken its open nodes with it.
     has_lost_nodes: AtomicBool,
@@ -63,11 +65,13 @@ impl<'a> SharedState<'a> {
         rules: &'a Rules,
         stealers: Vec<Stealer<OpenNode>>,
     ) -> Self {
+        let mut open = std::mem::take(&mut start.open);
         let shared = Self {
             rules,
             monitor: Monitor::default(),
-            cutoff: AtomicI64::new(start.incumbent.cost).into(),
-            incumbent: Mutex::new(start.incumbent),
+            cutoff: AtomicI64::new(start.cutoff()).into(),
+            best_cost: AtomicI64::new(start.incumbent.cost),
+            has_list: start.list.is_some(),
             ceiling,
             ledger: Mutex::default(),
             injector: Injector::new(),
@@ -77,42 +81,61 @@ impl<'a> SharedState<'a> {
             hungry: CachePadded::default(),
             allowance: AtomicU64::new(rules.node_limit.unwrap_or(0)).into(),
             earlier_nodes: start.nodes,
-            root_bound: start.root_bound,
+            found: Mutex::new(start),
             stopped_by: OnceLock::new(),
             has_lost_nodes: AtomicBool::new(false),
         };
         // What lies above the ceiling is not this tree's to search, and comes back in `frontier`.
-        start.open.retain(|node| node.bound < ceiling.unwrap_or(Cost::MAX));
+        open.retain(|node| node.bound < ceiling.unwrap_or(Cost::MAX));
         // The deepest first, as the search that left them would have gone on.
         let mut order = BinaryHeap::new();
-        for (place, node) in start.open.iter().enumerate() {
+        for (place, node) in open.iter().enumerate() {
             order.push((node.path.len(), Reverse((node.bound, place))));
         }
         while let Some((_, Reverse((_, place)))) = order.pop() {
-            shared.give(start.open[place].clone());
+            shared.give(open[place].clone());
         }
         shared.review();
         shared
     }
 
-    /// The incumbent's cost.
+    /// Only layouts that cost less are looked for.
     pub(crate) fn cutoff(&self) -> Cost {
         self.cutoff.load(SeqCst)
     }
 
-    pub(crate) fn incumbent(&self) -> Incumbent {
-        self.incumbent.lock().clone()
+    pub(crate) fn best_cost(&self) -> Cost {
+        self.best_cost.load(SeqCst)
     }
 
-    /// Keeps a layout if it is the best so far.
-    pub(crate) fn offer(&self, found: Incumbent) {
-        let mut incumbent = self.incumbent.lock();
-        if found.cost < incumbent.cost {
-            tracing::debug!(cost = found.cost, "better layout");
-            self.cutoff.store(found.cost, SeqCst);
-            *incumbent = found;
+    pub(crate) fn incumbent(&self) -> Incumbent {
+        self.found.lock().incumbent.clone()
+    }
+
+    /// Keeps a layout from the tree, if it is among the best so far.
+    pub(super) fn offer(&self, layout: Incumbent) {
+        self.update(|found| found.keep(layout, true));
+    }
+
+    /// Takes over another process's incumbent, and its cutoff. Its list follows when the frontiers are united.
+    pub(crate) fn learn(&self, incumbent: Option<Incumbent>, cutoff: Cost) {
+        self.update(|found| {
+            incumbent.into_iter().for_each(|incumbent| found.keep(incumbent, false));
+            found.list.iter_mut().for_each(|list| list.lower_cutoff(cutoff));
+        });
+    }
+
+    fn update(&self, change: impl FnOnce(&mut Frontier)) {
+        let mut found = self.found.lock();
+        change(&mut found);
+        if found.incumbent.cost < self.best_cost() {
+            tracing::debug!(cost = found.incumbent.cost, "better layout");
+            self.best_cost.store(found.incumbent.cost, SeqCst);
         }
-        drop(incumbent);
+        if found.cutoff() < self.cutoff() {
+            self.cutoff.store(found.cutoff(), SeqCst);
+        }
+        drop(found);
         self.review();
     }
 
@@ -120,7 +143,7 @@ impl<'a> SharedState<'a> {
     pub(crate) fn lower_bound(&self) -> Cost {
         // The ledger is read first: a node leaves it only after its layouts were offered.
         let least_open = self.ledger.lock().keys().next().copied();
-        least_open.into_iter().chain(self.ceiling).fold(self.cutoff(), Cost::min)
+        least_open.into_iter().chain(self.ceiling).fold(self.best_cost(), Cost::min)
     }
 
     /// The nodes bounded so far, in this run and those before it.
@@ -180,7 +203,7 @@ impl<'a> SharedState<'a> {
             self.monitor.end();
         } else if let Some(limit) = self.rules.gap_limit {
             let bound = self.lower_bound();
-            if relative_gap(self.cutoff(), bound) <= limit {
+            if relative_gap(self.best_cost(), bound) <= limit {
                 self.stop(Status::GapLimit);
             }
         }
@@ -248,15 +271,16 @@ impl<'a> SharedState<'a> {
             let queued: Vec<OpenNode> = iter::from_fn(|| self.steal(0)).collect();
             queued.iter().for_each(|node| self.injector.push(node.clone()));
             open.extend(queued);
+            let found = self.found.lock().clone();
             if self.has_lost_nodes.load(SeqCst) {
-                open = vec![OpenNode::root(self.root_bound)];
+                open = vec![OpenNode::root(found.root_bound)];
             }
-            let incumbent = self.incumbent();
             open.retain(|node| node.bound < self.ceiling.unwrap_or(Cost::MAX));
             // What the tree leaves out stays open, for a later round or a run with more memory.
             open.extend(self.ceiling.map(OpenNode::root));
-            open.retain(|node| node.bound < incumbent.cost);
-            Frontier { incumbent, open, root_bound: self.root_bound, nodes: self.nodes() }
+            let mut frontier = Frontier { open, nodes: self.nodes(), ..found };
+            frontier.drop_closed();
+            frontier
         })
     }
 }

@@ -111,6 +111,7 @@ impl<const STABLE: bool> Stack for HashStack<'_, STABLE> {
 
 fn whole_tree() -> Frontier {
     Frontier {
+        list: None,
         root_bound: Cost::MIN,
         incumbent: Incumbent { cost: CUTOFF, layout: Layout::identity(1) },
         open: vec![OpenNode::root(0)],

@@ -140,6 +140,7 @@ impl<'a> Worker<'a> {
             }
         };
         let mut tally = Tally::new(shared.cutoff(), &request);
+        tally.keeps_cutoff = shared.has_list;
         let stretch = match shared.rules.node_limit {
             None => self.walk(&mut tally, u64::MAX),
             Some(_) => {

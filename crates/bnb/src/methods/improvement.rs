@@ -21,7 +21,7 @@ impl Preparation<'_, '_> {
     pub(crate) fn improve_incumbent(&mut self, effort: f64) -> Result<(), Failure> {
         let (settings, processes) = (self.context.settings, self.agreement.cluster.size());
         if !settings.heuristic {
-            return self.share_incumbent();
+            return self.share_layouts(vec![self.frontier.incumbent.clone()]);
         }
         self.run_heuristic(effort / processes as f64, &settings.deadline.share(0.5))
     }
@@ -35,14 +35,13 @@ impl Preparation<'_, '_> {
             .wrapping_add(cluster.rank() as u64);
         let search = |deadline: &Deadline| {
             if deadline.has_passed() || frontier.open.is_empty() {
-                return frontier.incumbent.clone();
+                return vec![frontier.incumbent.clone()];
             }
             heuristic::search(context, frontier, seed, effort, deadline)
         };
         if cluster.size() == 1 {
             let found = search(deadline);
-            self.frontier.offer(found);
-            return Ok(());
+            return self.share_layouts(found);
         }
 
         // Only the calling thread may talk to the other processes, so the search runs on another.
@@ -50,13 +49,12 @@ impl Preparation<'_, '_> {
         let own_deadline = deadline.clone().or_interrupt(Arc::clone(&stop));
         let (found, outcome) = thread::scope(|scope| {
             let (mut running, mut found) = (Some(scope.spawn(|| search(&own_deadline))), None);
-            let join = |running: ScopedJoinHandle<Incumbent>| {
+            let join = |running: ScopedJoinHandle<Vec<Incumbent>>| {
                 running.join().unwrap_or_else(|panic| resume_unwind(panic))
             };
             let outcome = loop {
                 found = found.or_else(|| running.take_if(|running| running.is_finished()).map(join));
-                let is_over =
-                    deadline.is_interrupted() || found.as_ref().is_some_and(|found| found.cost <= target);
+                let is_over = deadline.is_interrupted() || found.iter().any(|found| found[0].cost <= target);
                 match self.agreement.gather([found.is_some(), is_over]) {
                     Ok(all) if all.iter().any(|own| !own[0]) && all.iter().all(|own| !own[1]) => {
                         thread::sleep(TICK)
@@ -67,14 +65,16 @@ impl Preparation<'_, '_> {
             stop.store(true, Relaxed);
             (found.or_else(|| running.map(join)), outcome)
         });
+        let found = found.unwrap_or_default();
+        let outcome = outcome.and_then(|_| self.share_layouts(found.clone()));
+        // A step that fails keeps this process's own layouts.
         found.into_iter().for_each(|found| self.frontier.offer(found));
-        outcome?;
-        self.share_incumbent()
+        outcome
     }
 
-    fn share_incumbent(&mut self) -> Result<(), Failure> {
-        let incumbents = self.agreement.gather(self.frontier.incumbent.clone())?;
-        incumbents.into_iter().for_each(|incumbent| self.frontier.offer(incumbent));
+    /// Offers the layouts of all processes, in the same order on each.
+    fn share_layouts(&mut self, own: Vec<Incumbent>) -> Result<(), Failure> {
+        self.agreement.gather(own)?.into_iter().flatten().for_each(|found| self.frontier.offer(found));
         Ok(())
     }
 }

@@ -25,12 +25,12 @@ pub(crate) struct Preparation<'a, 'p> {
 
 impl<'a> Preparation<'a, '_> {
     pub(crate) fn cutoff(&self) -> Cost {
-        self.frontier.incumbent.cost
+        self.frontier.cutoff()
     }
 
     /// Reports progress from any thread, with the incumbent and the bound as they are now.
     pub(crate) fn reporter(&self) -> impl Fn(Phase) + Sync + use<'a> {
-        let (context, cost) = (self.context, self.cutoff());
+        let (context, cost) = (self.context, self.frontier.incumbent.cost);
         let (bound, nodes) = (self.frontier.lower_bound(), self.frontier.nodes);
         move |phase| context.report(phase, cost, bound, nodes, None)
     }

@@ -30,8 +30,8 @@ pub(super) fn assess<'a>(
         Some(forecast) => (forecast, None),
         None => {
             let tree = method.prepare(preparation)?;
-            let root = [OpenNode::root(frontier.lower_bound())];
-            let work = tree.forecast(frontier.incumbent.cost).unwrap_or_else(|| {
+            let root = [OpenNode::root(frontier.open_bound())];
+            let work = tree.forecast(frontier.cutoff()).unwrap_or_else(|| {
                 sampling::estimate(&*tree, &root, frontier, context.settings.seed, budget)
             });
             (ExpectedProof { work, bytes: tree.bytes(context.threads()), overflows: false }, Some(tree))

@@ -75,8 +75,7 @@ impl<'a> Solver<'a> {
             Some(problem) => problem,
             None => &Problem::new(instance),
         };
-        let (stored, stored_part) = start::stored_form(instance, problem, settings, cluster)?;
-        let settings = &Settings { part: settings.part.or(stored_part), ..settings.clone() };
+        let (stored, ref settings) = start::stored_form(instance, problem, settings, cluster)?;
         let problem = stored.as_ref().unwrap_or(problem);
         let context = Context::new(problem, settings, methods, cluster.local_size(), observer);
         let checkpoints = Checkpoints::new(instance, problem, settings, cluster.rank());

@@ -5,7 +5,7 @@ use std::time::Duration;
 use geoqap_model::{Cost, Instance, Layout, Problem};
 
 use super::assessment::assess;
-use super::start::find_incumbent;
+use super::start::{begin_list, find_incumbent};
 use crate::engine::Frontier;
 use crate::error::Failure;
 use crate::methods::{Context, ExactMethod, ExpectedProof, METHODS};
@@ -65,6 +65,7 @@ pub(super) fn outlook_of(
     settings.part = None;
     let context = Context::new(&problem, &settings, methods, 1, &|_| {});
     let mut frontier = heuristic::first_frontier(&problem);
+    begin_list(&context, instance, &mut frontier);
     find_incumbent(&context, instance, &mut frontier, 0)?;
     let estimates = methods.iter().map(|&method| estimate(&context, method, &mut frontier)).collect();
     let layout = problem.instance_layout(&frontier.incumbent.layout);

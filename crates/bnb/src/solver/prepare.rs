@@ -101,7 +101,7 @@ impl<'a> Run<'a> {
 
 /// Makes sure that a search of the open nodes in `tree` misses nothing that they stood for when they were stored.
 fn fit_stored_nodes(context: &Context, tree: &dyn Prepared, frontier: &mut Frontier) -> Result<(), Failure> {
-    let (cutoff, mut doubtful) = (frontier.incumbent.cost, Vec::new());
+    let (cutoff, mut doubtful) = (frontier.cutoff(), Vec::new());
     // The engine puts one root in the place of all nodes above the ceiling.
     for node in frontier.open.iter().filter(|node| node.bound < tree.ceiling().unwrap_or(cutoff)) {
         match tree.fit(node, cutoff) {

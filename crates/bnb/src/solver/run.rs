@@ -5,11 +5,15 @@ use std::time::Duration;
 use geoqap_model::{Cost, Instance};
 
 use super::search::{Break, Schedule};
+use super::start;
 use crate::checkpoint::{Checkpoints, SearchState};
 use crate::cluster::Agreement;
 use crate::error::Failure;
 use crate::methods::{Context, Preparation};
-use crate::{Cluster, Method, Profile, SearchStatistics, Solution, SolveError, Status, heuristic};
+use crate::{
+    Cluster, LayoutList, ListedLayout, Method, Profile, SearchStatistics, Solution, SolveError, Status,
+    heuristic,
+};
 
 /// A solve under way. Between its steps, all processes of a cluster hold the same state.
 pub(super) struct Run<'a> {
@@ -61,27 +65,57 @@ impl<'a> Run<'a> {
         };
         self.save();
         // The tree is gone by now, so the root bounds have all the memory.
-        if !self.has_tried_root_bounds && !self.is_proved() && stopped_by != Status::GapLimit {
+        let is_open = self.state.frontier.lower_bound() < self.state.frontier.incumbent.cost;
+        if !self.has_tried_root_bounds && is_open && stopped_by != Status::GapLimit {
             self.try_root_bounds(true);
             self.save();
         }
         Ok(match self.is_proved() {
-            true if self.whole_bound() < self.state.frontier.incumbent.cost => Status::PartDone,
+            true if self.searched() < self.state.frontier.cutoff() => Status::PartDone,
             true => Status::Optimal,
             false => stopped_by,
         })
     }
 
+    /// A list of layouts that differ can take several passes over the tree.
     fn prove(&mut self) -> Result<Status, Failure> {
         self.start()?;
+        let mut schedule = Schedule::new(self.context, &self.state.frontier);
+        loop {
+            let outcome = self.search_pass(&mut schedule);
+            if let Err(Failure::Refused(_) | Failure::Error(_)) = outcome {
+                return outcome;
+            }
+            if let Some(missed) =
+                self.state.frontier.list.as_ref().and_then(|list| list.missed(self.searched()))
+            {
+                let layout = self.context.problem.instance_layout(&missed.layout);
+                return Err(SolveError::Missed(self.instance.stated_cost(&layout)).into());
+            }
+            if self.context.is_partial() || !self.state.frontier.begin_pass() {
+                return outcome;
+            }
+            tracing::info!("the list needs dearer layouts, so the search begins again");
+            if self.state.method == Method::Heuristic {
+                self.state.method = self.context.settings.method;
+            }
+            let rank = self.cluster.rank();
+            self.together(|step| {
+                start::run_heuristic(step.context, step.frontier, rank);
+                Ok(())
+            })?;
+        }
+    }
+
+    fn search_pass(&mut self, schedule: &mut Schedule) -> Result<Status, Failure> {
         if self.context.settings.method == Method::Heuristic {
             return self.search_without_proof();
         }
         let mut attempt = self.prepare()?;
-        let schedule = Schedule::new(self.context, &self.state.frontier);
+        schedule.set_time(self.context);
         loop {
             self.save();
-            match self.search(&attempt, &schedule) {
+            match self.search(&attempt, schedule) {
                 Break::End(status) => return Ok(status),
                 Break::ForRootBounds => self.try_root_bounds(!attempt.tree.fills_memory()),
                 Break::ForNextRound => attempt = self.next_round(attempt)?,
@@ -94,10 +128,15 @@ impl<'a> Run<'a> {
         self.state.frontier.open.is_empty()
     }
 
+    /// All that costs less has been searched, in this part and in the others.
+    fn searched(&self) -> Cost {
+        let frontier = &self.state.frontier;
+        if self.context.is_partial() { frontier.whole_bound() } else { frontier.open_bound() }
+    }
+
     /// No layout costs less, in this part or in another.
     pub(super) fn whole_bound(&self) -> Cost {
-        let frontier = &self.state.frontier;
-        if self.context.is_partial() { frontier.whole_bound() } else { frontier.lower_bound() }
+        self.searched().min(self.state.frontier.incumbent.cost)
     }
 
     fn save(&self) {
@@ -129,9 +168,22 @@ impl<'a> Run<'a> {
         self.state.frontier = self.cluster.unite(self.cluster.part_of(self.state.frontier.clone()));
     }
 
+    fn list(&self) -> Option<LayoutList> {
+        let (Context { problem, settings, .. }, frontier) = (self.context, &self.state.frontier);
+        let initial = settings.initial.as_ref().map(|layout| problem.problem_layout(layout));
+        let listed = |_: &_, layout| {
+            let layout = problem.instance_layout(&layout);
+            ListedLayout { objective: self.instance.stated_cost(&layout), layout }
+        };
+        let start = initial.as_ref().unwrap_or(&frontier.incumbent.layout);
+        Some(frontier.list.as_ref()?.as_whole().to_list(self.searched(), start, listed))
+    }
+
     pub(super) fn into_solution(self, status: Status, elapsed: Duration) -> Solution {
         let (Context { problem, settings, resources, .. }, frontier) = (self.context, &self.state.frontier);
-        let (layout, bound) = (problem.instance_layout(&frontier.incumbent.layout), self.whole_bound());
+        let (list, bound) = (self.list(), self.whole_bound());
+        let first = list.as_ref().map(|list| list.layouts[0].layout.clone());
+        let layout = first.unwrap_or_else(|| problem.instance_layout(&frontier.incumbent.layout));
         let batches = resources.crew.work();
         let profile = Profile {
             serial: elapsed.saturating_sub(batches.elapsed + self.statistics.elapsed),
@@ -157,6 +209,7 @@ impl<'a> Run<'a> {
             peak_memory: crate::memory::peak(),
             statistics: self.statistics,
             profile: settings.profile.then_some(profile),
+            list,
         }
     }
 }

@@ -26,8 +26,13 @@ impl Schedule {
         Self {
             last_node: settings.node_limit.map(|limit| frontier.nodes.saturating_add(limit)),
             root_bounds_at_node: settings.gap_limit.map(|_| frontier.nodes + trial_nodes),
-            root_bounds_at_time: root_bounds::deadline_before(&settings.deadline),
+            root_bounds_at_time: Deadline::never(),
         }
+    }
+
+    /// The root bounds' share is of the time that the preparation has left.
+    pub(super) fn set_time(&mut self, context: &Context) {
+        self.root_bounds_at_time = root_bounds::deadline_before(&context.settings.deadline);
     }
 }
 

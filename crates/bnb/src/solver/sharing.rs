@@ -114,7 +114,7 @@ impl Run<'_> {
         self.improve(effort, &settings.deadline)?;
         let frontier = &self.state.frontier;
         let gap = relative_gap(frontier.incumbent.cost, frontier.lower_bound());
-        Ok(if gap <= settings.gap_limit.unwrap_or(0.0) {
+        Ok(if settings.gap_limit.is_some_and(|limit| gap <= limit) {
             Status::GapLimit
         } else {
             let stops = self.cluster.share(Status::of_deadline(&settings.deadline));

@@ -1,12 +1,13 @@
 //! Where a solve starts from: a checkpoint, the user's layout, and the heuristic's.
 
-use geoqap_model::{Instance, Part, Problem};
+use geoqap_model::{Instance, Problem};
 
 use super::run::Run;
-use crate::checkpoint::{self, SearchState};
+use crate::checkpoint::{self, Form, SearchState};
 use crate::cluster::Agreement;
 use crate::engine::{Frontier, Incumbent};
 use crate::error::Failure;
+use crate::list::Rule;
 use crate::methods::Context;
 use crate::{Cluster, Method, Settings, SolveError, heuristic};
 
@@ -14,25 +15,27 @@ use crate::{Cluster, Method, Settings, SolveError, heuristic};
 const FIRST_SHARE: f64 = 0.25;
 const BRIEF_SHARE: f64 = 0.02;
 
-/// What the checkpoint to resume was made with: its normal form if that is not `problem`, and its part.
+/// What the checkpoint to resume was made with: its normal form if that is not `problem`, and the settings with
+/// its part and its list, unless they name their own.
 pub(super) fn stored_form(
     instance: &Instance,
     problem: &Problem,
     settings: &Settings,
     cluster: &dyn Cluster,
-) -> Result<(Option<Problem>, Option<Part>), SolveError> {
+) -> Result<(Option<Problem>, Settings), SolveError> {
     let path = settings.resume.as_deref().filter(|_| cluster.rank() == 0);
-    let (orientation, part) =
-        path.and_then(|path| checkpoint::form(path, instance, problem)).unwrap_or_default();
-    match Agreement::new(cluster).gather((orientation, part.map(|part| part.to_string()))) {
-        Ok(forms) => {
-            let (orientation, part) = &forms[0];
-            let problem = orientation.map(|is_swapped| Problem::literal(instance, is_swapped));
-            Ok((problem, part.as_ref().and_then(|part| part.parse().ok())))
-        }
-        Err(Failure::Refused(error) | Failure::Error(error)) => Err(error),
+    let own = path.and_then(|path| checkpoint::form(path, instance, problem)).unwrap_or_default();
+    let Form { orientation, part, list } = match Agreement::new(cluster).gather(own) {
+        Ok(mut forms) => forms.swap_remove(0),
+        Err(Failure::Refused(error) | Failure::Error(error)) => return Err(error),
         Err(Failure::Stopped(_)) => unreachable!("no process has looked at its deadline"),
+    };
+    let mut settings = settings.clone();
+    settings.part = settings.part.or(part.and_then(|part| part.parse().ok()));
+    if let Some(Rule { best, within, differ }) = settings.list_rule().or(list) {
+        (settings.best, settings.within, settings.differ) = (best, within, differ);
     }
+    Ok((orientation.map(|is_swapped| Problem::literal(instance, is_swapped)), settings))
 }
 
 impl Run<'_> {
@@ -45,6 +48,7 @@ impl Run<'_> {
             self.state = saved;
         }
         let (instance, rank) = (self.instance, self.cluster.rank());
+        begin_list(self.context, instance, &mut self.state.frontier);
         self.together(|step| Ok(find_incumbent(step.context, instance, step.frontier, rank)?))
     }
 
@@ -78,6 +82,15 @@ fn resumed(context: &Context, saved: SearchState) -> Result<SearchState, Failure
     }
 }
 
+/// Gives a search the list that the settings ask for, unless it has it. What it has proved stays its bound.
+pub(super) fn begin_list(context: &Context, instance: &Instance, frontier: &mut Frontier) {
+    if let Some(rule) = context.settings.list_rule().filter(|_| frontier.list.is_none()) {
+        frontier.reopen(Vec::new());
+        frontier.list = Some(heuristic::empty_list(rule, instance, context.problem, context.is_partial()));
+        frontier.offer(frontier.incumbent.clone());
+    }
+}
+
 /// Offers the frontier the user's layout and, if the search has not begun, the heuristic's.
 pub(super) fn find_incumbent(
     context: &Context,
@@ -88,7 +101,7 @@ pub(super) fn find_incumbent(
     if let Some(layout) = &context.settings.initial {
         frontier.offer(Incumbent::of_user(instance, context.problem, layout).map_err(SolveError::Initial)?);
     }
-    if frontier.nodes == 0 {
+    if frontier.nodes == 0 || frontier.list.is_some() && !frontier.has_paths() {
         run_heuristic(context, frontier, rank);
     }
     Ok(())
@@ -100,7 +113,8 @@ pub(super) fn run_heuristic(context: &Context, frontier: &mut Frontier, rank: us
     if settings.heuristic && !frontier.open.is_empty() {
         let (seed, effort) = (settings.seed.wrapping_add(rank as u64), heuristic::first_effort(problem));
         let share = if settings.method == Method::Heuristic { BRIEF_SHARE } else { FIRST_SHARE };
-        frontier.offer(heuristic::search(context, frontier, seed, effort, &settings.deadline.share(share)));
+        let found = heuristic::search(context, frontier, seed, effort, &settings.deadline.share(share));
+        found.into_iter().for_each(|found| frontier.offer(found));
         tracing::info!(cost = problem.instance_cost(frontier.incumbent.cost), "first incumbent");
     }
 }

@@ -32,7 +32,7 @@ impl<'a> Supervisor<'a> {
             run,
             attempt,
             meetings: Meetings::new(run.cluster, run.context.settings.gap_limit),
-            first_bound: frontier.lower_bound(),
+            first_bound: frontier.open_bound(),
             saved: Instant::now(),
             tree_tells_share: told.is_some(),
             time_left: TimeLeft::new(told.or(attempt.expected_share(frontier.nodes)).unwrap_or(0.0)),
@@ -65,8 +65,14 @@ impl<'a> Supervisor<'a> {
         if let Some(share) = open_share {
             self.time_left.record(share);
         }
-        let bound = standing.bound.max(self.first_bound).min(shared.cutoff());
-        run.context.report(Phase::Search, shared.cutoff(), bound, standing.nodes, self.time_left.estimate());
+        let bound = standing.bound.max(self.first_bound).min(shared.best_cost());
+        run.context.report(
+            Phase::Search,
+            shared.best_cost(),
+            bound,
+            standing.nodes,
+            self.time_left.estimate(),
+        );
         self.agreed_stop = standing.stopped_by;
         !standing.has_ended
     }

@@ -4,6 +4,7 @@ mod common;
 mod exactness;
 mod forbidden;
 mod limits;
+mod lists;
 mod moving_nodes;
 mod parts;
 mod stored_trees;

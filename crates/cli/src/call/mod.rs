@@ -1,4 +1,4 @@
-//! The commands `solve`, `bound`, `info` and `check`, for a program such as the Python binding.
+//! The commands `solve`, `bound`, `info`, `check` and `merge`, for a program such as the Python binding.
 //!
 //! A [`Call`] takes the command line's own arguments and gives its own JSON, so the two cannot drift
 //! apart. It never prints, exits or listens for signals.
@@ -71,7 +71,8 @@ impl Call {
             Command::Bound(arguments) => commands::bound::answer(arguments, tables, &self),
             Command::Check(arguments) => commands::check::answer(arguments, tables, &self),
             Command::Info(arguments) => commands::info::answer(arguments, tables, &self),
-            _ => anyhow::bail!("only solve, bound, info and check can be called"),
+            Command::Merge(arguments) => commands::merge::answer(arguments, tables, &self),
+            _ => anyhow::bail!("only solve, bound, info, check and merge can be called"),
         });
         Ok(outcome?)
     }

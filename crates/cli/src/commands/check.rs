@@ -18,7 +18,7 @@ pub(crate) struct Arguments {
     /// A QAPLIB file, or - for standard input; left out with --flow
     #[arg(value_name = "INPUT")]
     instance: Option<PathBuf>,
-    /// A table of facility,location, a solution in QAPLIB's .sln format, or a certificate from `bound --certificate`
+    /// A table of facility,location (FILE.csv#2 is the second of a list), a solution in QAPLIB's .sln format, or a certificate from `bound --certificate`
     file: PathBuf,
     /// Print the verdict as JSON
     #[arg(long)]

@@ -27,11 +27,12 @@ impl LayoutFile {
     /// format, and the file's name only where they leave it open.
     pub(crate) fn parse(&self, input: &mut Input) -> Result<Solution, SolutionError> {
         let (instance, name) = (&input.instance, Path::new(self.source.name()));
+        let is_picked = self.options.layout.is_some();
         let is_named_table = has_table_extension(name) || self.options.sheet.is_some();
         let listed = qaplib::parse_solution(&self.source, instance);
         let is_confirmed =
             |it: &Solution| it.stated_cost.is_some_and(|cost| instance.has_cost(&it.layout, cost));
-        if listed.as_ref().is_ok_and(|solution| !is_named_table || is_confirmed(solution)) {
+        if !is_picked && listed.as_ref().is_ok_and(|solution| !is_named_table || is_confirmed(solution)) {
             return listed;
         }
         let table = Table::parse(&self.source, &self.options).map_err(SolutionError::from);
@@ -39,9 +40,13 @@ impl LayoutFile {
             Ok(reading) => {
                 reading.notes.into_iter().for_each(|text| input.note(text));
                 let has_distances_first = input.is_qaplib && Problem::new(&input.instance).is_swapped();
-                Ok(reading.layout.inverse().filter(|_| has_distances_first).unwrap_or(reading.layout).into())
+                let layout =
+                    reading.layout.inverse().filter(|_| has_distances_first).unwrap_or(reading.layout);
+                let mut solution = Solution::from(layout);
+                solution.stated_cost = reading.stated_cost;
+                Ok(solution)
             }
-            Err(error) if is_named_table && self.has_rows() || self.has_names() => Err(error),
+            Err(error) if is_picked || is_named_table && self.has_rows() || self.has_names() => Err(error),
             Err(_) => listed,
         }
     }

@@ -138,7 +138,12 @@ impl TableArguments {
 
     pub(super) fn open_layout(&self, path: &Path) -> anyhow::Result<LayoutFile> {
         let mut options = self.options_for_names();
-        Ok(LayoutFile { source: self.source(path, &mut options)?, options })
+        let source = self.source(path, &mut options)?;
+        // Text has no sheets, so there `FILE#2` picks a layout from a list.
+        options.layout =
+            options.sheet.as_ref().and_then(|sheet| sheet.parse().ok()).filter(|_| source.text().is_ok());
+        options.sheet.take_if(|_| options.layout.is_some());
+        Ok(LayoutFile { source, options })
     }
 
     /// The options that hold for every table.

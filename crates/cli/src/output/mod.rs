@@ -5,6 +5,7 @@ mod facts;
 mod floor_plan;
 mod format;
 pub(crate) mod grid;
+mod list;
 mod placement;
 mod status_line;
 pub(crate) mod svg;
@@ -15,6 +16,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::Context;
+use geoqap_bnb::{LayoutList, ListedLayout};
 pub(crate) use geoqap_model::qaplib::solution_text;
 use geoqap_model::{Decimal, Destination, Layout, Problem};
 use serde::{Serialize, Serializer};
@@ -23,9 +25,10 @@ use serde_json::value::RawValue;
 pub(crate) use self::claims::Claims;
 pub(crate) use self::facts::facts;
 pub(crate) use self::format::Format;
-pub(crate) use self::placement::{Placement, by_facility, placements};
+pub(crate) use self::list::{ListJson, ListReport};
+pub(crate) use self::placement::{Move, Placement, by_facility, moves, placements};
 pub(crate) use self::status_line::{StatusLine, stderr};
-pub(crate) use self::verdict::{bound_name, permutation, proved};
+pub(crate) use self::verdict::{bound_name, permutation, proved, stopped};
 use crate::input::Input;
 use crate::watchdog;
 
@@ -52,17 +55,22 @@ pub(crate) fn save(path: &Path, contents: &str) -> anyhow::Result<()> {
     written.with_context(|| format!("{}: cannot write", path.display()))
 }
 
-/// Writes a layout in the format that the file's name asks for.
+/// Writes a layout in the format that the file's name asks for. Only CSV can hold its `list`.
 pub(crate) fn save_layout(
     path: &Path,
     input: &Input,
     problem: &Problem,
     layout: &Layout,
+    list: Option<&LayoutList>,
 ) -> anyhow::Result<()> {
-    let text = if Format::of_layout(path) == Format::Csv {
-        geoqap_tables::layout_csv(&input.instance, &by_facility(layout, input.has_distances_first(problem)))
-    } else {
-        solution_text(&input.instance, layout)
+    let by_facility = |layout: &Layout| by_facility(layout, input.has_distances_first(problem));
+    let costed = |listed: &ListedLayout| (listed.objective, by_facility(&listed.layout));
+    let text = match (Format::of_layout(path), list) {
+        (Format::Csv, Some(list)) => {
+            geoqap_tables::layouts_csv(&input.instance, &Vec::from_iter(list.layouts.iter().map(costed)))
+        }
+        (Format::Csv, None) => geoqap_tables::layout_csv(&input.instance, &by_facility(layout)),
+        _ => solution_text(&input.instance, layout),
     };
     save(path, &text)
 }

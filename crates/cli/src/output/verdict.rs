@@ -10,6 +10,14 @@ pub(crate) fn proved(tolerance: Decimal) -> String {
     }
 }
 
+/// For a search that has stopped for this `reason`. One with a list may have proved the optimum by then.
+pub(crate) fn stopped(is_optimal: bool, tolerance: Decimal, reason: &str) -> String {
+    format!(
+        "{} ({reason})",
+        if is_optimal { proved(tolerance) } else { "best found, not proved optimal".into() }
+    )
+}
+
 pub(crate) fn bound_name(sense: Sense) -> &'static str {
     if sense == Sense::Maximize { "upper bound" } else { "lower bound" }
 }

@@ -86,6 +86,12 @@ impl Table {
         self.all_rows().filter(|row| row.filled() > 0).collect()
     }
 
+    /// A copy with only some of the rows, which keep their numbers.
+    pub(crate) fn with_rows(&self, is_kept: impl Fn(Row) -> bool) -> Self {
+        let rows = self.all_rows().filter(|&row| is_kept(row)).map(|row| row.stored().clone()).collect();
+        Self { rows, ..self.clone() }
+    }
+
     pub(crate) fn filled_cells(&self) -> usize {
         self.cells.len()
     }

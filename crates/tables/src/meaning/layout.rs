@@ -2,11 +2,12 @@
 
 use geoqap_model::qaplib::SolutionError;
 use geoqap_model::text::{ReadError, excerpt};
-use geoqap_model::{Facility, Instance, Layout, Location};
+use geoqap_model::{Decimal, Facility, Instance, Layout, Location};
 
+use super::layout_list::picked;
 use crate::account::{Account, Report, counted};
 use crate::cells::{Cell, Table};
-use crate::names::{Roster, escaped, listing};
+use crate::names::{Roster, listing};
 use crate::regions::find_placements;
 
 /// A layout, and what its user should know about how its table was understood.
@@ -15,27 +16,17 @@ use crate::regions::find_placements;
 pub struct LayoutReading {
     /// The location of each facility.
     pub layout: Layout,
+    /// What a list of layouts says that it costs.
+    pub stated_cost: Option<Decimal>,
     /// What was read and left out, and then any remarks.
     pub notes: Vec<String>,
-}
-
-/// A layout as CSV under the header `facility,location`, which [`read_layout`] reads back. A name
-/// that a spreadsheet would run as a formula gets a leading `'`.
-pub fn layout_csv(instance: &Instance, layout: &Layout) -> String {
-    let row = |(facility, &location): (usize, &Location)| {
-        [instance.facility_name(Facility(facility)), instance.location_name(location)].map(escaped)
-    };
-    let rows = layout.locations().iter().enumerate().map(row);
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    for row in [["facility", "location"].map(String::from)].into_iter().chain(rows) {
-        writer.write_record(row).expect("memory takes any row");
-    }
-    String::from_utf8(writer.into_inner().expect("memory takes any row")).expect("the names are text")
 }
 
 /// Reads a layout of `instance` from a table of facilities and their locations, by name or by number
 /// from one. Rows and columns may be in any order. Pins and forbidden places are not checked.
 pub fn read_layout(instance: &Instance, table: &Table) -> Result<LayoutReading, SolutionError> {
+    let picked = picked(table)?;
+    let (table, stated_cost) = picked.as_ref().map_or((table, None), |(own, cost)| (own, *cost));
     let (mut account, sides) = (Account::new(table), Roster::both(instance, table.options.exact_names));
     let region = find_placements(&account, &sides)?;
     let entries = region.entries(&mut account, &sides);
@@ -62,7 +53,7 @@ pub fn read_layout(instance: &Instance, table: &Table) -> Result<LayoutReading, 
     );
     let mut report = Report::default();
     account.close(read, &mut report)?;
-    Ok(LayoutReading { layout, notes: [report.summaries, report.notes].concat() })
+    Ok(LayoutReading { layout, stated_cost, notes: [report.summaries, report.notes].concat() })
 }
 
 fn place(

@@ -6,6 +6,8 @@ mod directions;
 mod distances;
 mod flows;
 mod layout;
+mod layout_csv;
+mod layout_list;
 mod letters;
 mod linear;
 mod links;
@@ -22,6 +24,7 @@ mod totals;
 mod values;
 
 pub use assemble::{Places, Reading, read_instance, read_measured_instance};
-pub use layout::{LayoutReading, layout_csv, read_layout};
+pub use layout::{LayoutReading, read_layout};
+pub use layout_csv::{layout_csv, layouts_csv};
 pub use linear::{read_linear, with_linear};
 pub use pins::{find_forbidden, with_exact_pin, with_pin};

@@ -72,7 +72,7 @@ impl ExactMethod for Sweep {
     fn prepare<'a>(&self, preparation: &mut Preparation<'a, '_>) -> Result<Box<dyn Prepared + 'a>, Failure> {
         let mut rounds = first_scans(preparation, f64::INFINITY)?;
         preparation.store(&rounds.record);
-        let covered = preparation.frontier.lower_bound();
+        let covered = preparation.frontier.open_bound();
         match rounds
             .record
             .ceiling

@@ -59,11 +59,13 @@ impl<'a> Rounds<'a> {
 
     /// The slack at which the solve ends: with a proof, or at its gap limit.
     pub(super) fn full_slack(&self, preparation: &Preparation) -> Cost {
-        let (cutoff, limit) = (preparation.cutoff(), preparation.context.settings.gap_limit.unwrap_or(0.0));
-        let (mut short, mut enough) = (self.record.bound - 1, cutoff);
+        let (best, limit) =
+            (preparation.frontier.incumbent.cost, preparation.context.settings.gap_limit.unwrap_or(0.0));
+        let (mut short, mut enough) =
+            (self.record.bound - 1, if limit > 0.0 { best } else { preparation.cutoff() });
         while limit > 0.0 && short + 1 < enough {
             let middle = short.midpoint(enough);
-            if relative_gap(cutoff, middle) <= limit { enough = middle } else { short = middle }
+            if relative_gap(best, middle) <= limit { enough = middle } else { short = middle }
         }
         self.problem.round_up(enough) - self.record.bound
     }
@@ -156,7 +158,7 @@ impl<'a> Rounds<'a> {
         let affordable = self.affordable(preparation.context, preparation.agreement.cluster.size());
         let affordable = preparation.agreement.gather(affordable.min(u64::MAX as f64) as u64)?[0];
         let affordable = if affordable == u64::MAX { f64::INFINITY } else { affordable as f64 };
-        let covered = preparation.frontier.lower_bound();
+        let covered = preparation.frontier.open_bound();
         let effort_at = |slack| self.record.history.predict(slack).map_or(0.0, |round| round.effort);
         let next = effort_at(self.next_ceiling(preparation, covered, affordable) - self.record.bound);
         let deserved = HEURISTIC_SHARE

@@ -12,7 +12,8 @@ use geoqap_model::Problem;
 
 use self::report::Report;
 use crate::Exit;
-use crate::input::InstanceOptions;
+use crate::call::{Answer, Call, Data};
+use crate::input::{Input, InstanceOptions};
 use crate::output::{self, Claims, Format};
 
 #[derive(clap::Args)]
@@ -21,10 +22,10 @@ pub(crate) struct Arguments {
     /// verified and drawn too
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// Write the best layout: by name to FILE.csv, which needs the instance, and otherwise in QAPLIB's .sln format
+    /// Write the best layout, or the list, by name to FILE.csv, which needs the instance; or the best layout in QAPLIB's .sln format
     #[arg(long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Draw the best layout in this file, which needs the instance
+    /// Draw the best layout, or the first four of a list, in this file, which needs the instance
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
     /// Print the result as JSON
@@ -35,7 +36,33 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
-    let Arguments { files, output, svg, json, instance: options } = arguments;
+    let report = join(arguments, Ok)?;
+    let saved = arguments.save(&report);
+    let printed =
+        if arguments.json { output::print_json(&report.json()) } else { output::print(&report.text()) };
+    saved.and(printed).map(|()| Exit::Done)
+}
+
+pub(crate) fn answer(
+    mut arguments: Arguments,
+    tables: Vec<(String, Data)>,
+    call: &Call,
+) -> anyhow::Result<Answer> {
+    arguments.instance.serve_program(tables);
+    let report = join(&arguments, |input| call.constrain(input))?;
+    arguments.save(&report)?;
+    Ok(match &report.instance {
+        Some((_, input)) => Answer::new(&report.json(), &input.instance)?,
+        None => Answer { json: serde_json::to_string(&report.json())?, names: [None, None], drawing: None },
+    })
+}
+
+/// `constrain` adds a program's pins and forbidden places to the instance.
+fn join(
+    arguments: &Arguments,
+    constrain: impl FnOnce(Input) -> anyhow::Result<Input>,
+) -> anyhow::Result<Report> {
+    let Arguments { files, output, svg, instance: options, .. } = arguments;
     let mut claims = Claims::of_inputs(files.iter().map(PathBuf::as_path).chain(options.paths()));
     claims.write(
         "--output",
@@ -48,7 +75,9 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
         [first, rest @ ..] if looks_like_an_instance(first) => (Some(first.as_path()), rest),
         all => (None, all),
     };
-    let input = (file.is_some() || options.are_given()).then(|| options.load(file)).transpose()?;
+    let input = (file.is_some() || options.are_given())
+        .then(|| options.load(file).and_then(constrain))
+        .transpose()?;
     let needs_instance =
         svg.is_some() || output.as_deref().is_some_and(|path| Format::of_layout(path) == Format::Csv);
     ensure!(
@@ -56,15 +85,16 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
         "a picture or a layout by name needs the instance: give it before the checkpoints"
     );
     let merged = merge(checkpoints, input.as_ref().map(|input| &input.instance))?;
+    Ok(Report { merged, instance: input.map(|input| (Problem::new(&input.instance), input)) })
+}
 
-    let report = Report { merged, instance: input.map(|input| (Problem::new(&input.instance), input)) };
-    let picture = svg.as_deref().and_then(|path| Some((path, report.picture()?)));
-    let outputs = [
-        output.as_deref().map_or(Ok(()), |path| report.save_layout(path)),
-        picture.map_or(Ok(()), |(path, picture)| output::save(path, &picture)),
-        if *json { output::print_json(&report.json()) } else { output::print(&report.text()) },
-    ];
-    outputs.into_iter().collect::<anyhow::Result<()>>().map(|()| Exit::Done)
+impl Arguments {
+    /// Each file is tried, whatever became of the other.
+    fn save(&self, report: &Report) -> anyhow::Result<()> {
+        let picture = self.svg.as_deref().and_then(|path| Some((path, report.picture()?)));
+        let saved = self.output.as_deref().map_or(Ok(()), |path| report.save_layout(path));
+        saved.and(picture.map_or(Ok(()), |(path, picture)| output::save(path, &picture)))
+    }
 }
 
 /// A QAPLIB file begins with its size. Anything else is read as a checkpoint, so that a damaged one is named so.

@@ -9,7 +9,7 @@ use indicatif::HumanCount;
 use serde::Serialize;
 
 use crate::input::{Input, gap_percent};
-use crate::output::{self, Exact, Placement};
+use crate::output::{self, Exact, ListJson, ListReport, Placement};
 
 /// The text names the files of at most this many unfinished parts.
 const MAX_NAMED_FILES: usize = 8;
@@ -40,6 +40,8 @@ pub(super) struct Json<'a> {
     tolerance: Exact,
     permutation: Vec<usize>,
     assignment: Option<Vec<Placement>>,
+    #[serde(flatten)]
+    list: Option<ListJson>,
     method: Method,
     nodes: u64,
     parts: u32,
@@ -52,10 +54,15 @@ impl Report {
         self.merged.unfinished.iter().map(|&(number, _)| number).collect()
     }
 
+    fn list(&self) -> Option<ListReport<'_>> {
+        let instance = self.instance.as_ref().map(|(problem, input)| (input, problem));
+        Some(ListReport { list: self.merged.list.as_ref()?, instance })
+    }
+
     fn verdict(&self) -> String {
         match self.merged.is_optimal {
             true => output::proved(self.merged.tolerance),
-            false => "best found, not proved optimal (incomplete)".into(),
+            false => output::stopped(false, self.merged.tolerance, "incomplete"),
         }
     }
 
@@ -80,6 +87,7 @@ impl Report {
             ("nodes", HumanCount(self.merged.nodes).to_string()),
             ("parts", format!("{} of {parts} finished", *parts as usize - missing.len() - unfinished.len())),
         ]);
+        facts.extend(self.list().map(ListReport::fact));
         facts.extend((!missing.is_empty()).then(|| ("missing", runs(missing))));
         let with_file =
             |(number, path): &(u32, PathBuf)| format!("{number} ({})", printable(&path.to_string_lossy()));
@@ -93,7 +101,9 @@ impl Report {
         let grid = |(problem, input): &(Problem, Input)| {
             format!("\n{}", output::grid::draw(&input.instance, problem, layout))
         };
-        output::facts(&facts) + &self.instance.as_ref().map(grid).unwrap_or_default()
+        output::facts(&facts)
+            + &self.instance.as_ref().map(grid).unwrap_or_default()
+            + &self.list().map(ListReport::text).unwrap_or_default()
     }
 
     pub(super) fn json(&self) -> Json<'_> {
@@ -124,6 +134,7 @@ impl Report {
             tolerance: Exact(tolerance),
             permutation: layout.to_numbers(),
             assignment: self.instance.as_ref().map(placements),
+            list: self.list().map(ListReport::json),
             method,
             nodes,
             parts,
@@ -137,13 +148,21 @@ impl Report {
             (self.instance.as_ref()?, &self.merged);
         let beside =
             if *is_optimal { String::new() } else { format!(", {} {bound}", output::bound_name(*sense)) };
-        Some(output::svg::draw(input, problem, layout, &(self.verdict() + &beside)))
+        Some(output::svg::draw(
+            input,
+            problem,
+            layout,
+            self.merged.list.as_ref(),
+            &(self.verdict() + &beside),
+        ))
     }
 
     pub(super) fn save_layout(&self, path: &Path) -> anyhow::Result<()> {
         let Merged { layout, objective, .. } = &self.merged;
         match &self.instance {
-            Some((problem, input)) => output::save_layout(path, input, problem, layout),
+            Some((problem, input)) => {
+                output::save_layout(path, input, problem, layout, self.merged.list.as_ref())
+            }
             None => output::save(
                 path,
                 &format!("{} {objective}\n{}\n", layout.locations().len(), output::permutation(layout)),

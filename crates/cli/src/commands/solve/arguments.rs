@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use geoqap_bnb::Settings;
+use geoqap_bnb::{Settings, Within};
 use geoqap_model::{Deadline, Part};
 
 use crate::input::{InputArguments, split_sheet};
@@ -28,10 +28,19 @@ pub(crate) struct Arguments {
     /// Stop once the layout is proved to be within this many percent of the optimum
     #[arg(long, value_name = "PERCENT", value_parser = percent)]
     gap: Option<f64>,
+    /// List this many of the best layouts; mirror images and exchanges of twins count once
+    #[arg(long, value_name = "K", value_parser = positive)]
+    best: Option<usize>,
+    /// List all layouts that are this close to the optimum, such as 22 or 2%; at most 10,000
+    #[arg(long, value_name = "AMOUNT")]
+    within: Option<Within>,
+    /// List only layouts that move at least this many facilities from every earlier one
+    #[arg(long, value_name = "M", value_parser = positive, requires = "best")]
+    differ: Option<usize>,
     #[command(flatten)]
     search: SearchOptions,
-    /// Start from today's layout, and state the saving and the moves: a table of facility,location, or
-    /// a .sln file
+    /// Start from today's layout, and state the saving and the moves: a table of facility,location, a
+    /// .sln file, or FILE.csv#2 for the second of a list
     #[arg(long, value_name = "FILE")]
     pub(super) initial: Option<PathBuf>,
     /// Save the search to this file at intervals, and whenever it ends
@@ -49,10 +58,10 @@ pub(crate) struct Arguments {
     /// Share the search among the processes that mpirun started
     #[arg(long)]
     pub(super) mpi: bool,
-    /// Write the best layout: by name to FILE.csv, and otherwise in QAPLIB's .sln format
+    /// Write the best layout, or the list, by name to FILE.csv; or the best layout in QAPLIB's .sln format
     #[arg(long, value_name = "FILE")]
     pub(super) output: Option<PathBuf>,
-    /// Draw the best layout in this file
+    /// Draw the best layout, or the first four of a list, in this file
     #[arg(long, value_name = "FILE")]
     pub(super) svg: Option<PathBuf>,
     /// Print the result as JSON
@@ -71,6 +80,10 @@ fn percent(text: &str) -> Result<f64, String> {
     percent.ok_or_else(|| "expected a percentage, zero or more".into())
 }
 
+fn positive(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&count| count > 0).ok_or("expected a whole number, 1 or more")
+}
+
 impl Arguments {
     /// The time limit runs from this call.
     pub(super) fn settings(&self, interrupt: &Deadline) -> Settings {
@@ -83,6 +96,8 @@ impl Arguments {
         settings.checkpoint_every = self.checkpoint_every.unwrap_or(settings.checkpoint_every);
         settings.resume.clone_from(&self.resume);
         settings.part = self.part;
+        (settings.best, settings.within) = (self.best, self.within);
+        settings.differ = self.differ.unwrap_or(settings.differ);
         settings
     }
 
@@ -96,7 +111,9 @@ impl Arguments {
         let mut claims = Claims::of_inputs(self.input.paths());
         // A run hands back the layout and the search that it was given, or better ones.
         if let Some(path) = self.initial_file() {
-            claims.read("--initial", path, Some(Format::of_layout(path)));
+            // One layout of a list is no successor to all of them.
+            let is_whole = self.initial.as_deref() == Some(path);
+            claims.read("--initial", path, is_whole.then(|| Format::of_layout(path)));
         }
         if let Some(path) = &self.resume {
             claims.read("--resume", path, Some(Format::Checkpoint));

@@ -1,11 +1,10 @@
 //! What a solve changes of the layout that it was given: the saving, and who moves.
 
-use geoqap_model::text::printable;
-use geoqap_model::{Decimal, Facility, Instance, Layout, Problem, Sense, Symmetries};
+use geoqap_model::{Decimal, Instance, Layout, Problem, Sense, Symmetries};
 use serde::Serialize;
 
 use crate::input::Input;
-use crate::output::{self, Exact};
+use crate::output::{self, Exact, Move};
 
 /// The fields that `--initial` adds to the result.
 #[derive(Serialize)]
@@ -18,32 +17,16 @@ pub(super) struct Change {
     moves: Vec<Move>,
 }
 
-#[derive(Serialize)]
-struct Move {
-    facility: String,
-    from: String,
-    to: String,
-}
-
 impl Change {
     pub(super) fn new(input: &Input, problem: &Problem, initial: &Layout, best: &Layout) -> Self {
         let instance = &input.instance;
         let (before, saving) = (instance.stated_cost(initial), saving(instance, initial, best));
         let share = saving.checked_div(before.abs()).and_then(|share| f64::try_from(share).ok());
-        let [from, to] =
-            [initial, best].map(|layout| output::by_facility(layout, input.has_distances_first(problem)));
-        let movers =
-            (0..instance.facilities()).map(Facility).filter(|&facility| from[facility] != to[facility]);
-        let moves = movers.map(|facility| Move {
-            facility: instance.facility_name(facility),
-            from: instance.location_name(from[facility]),
-            to: instance.location_name(to[facility]),
-        });
         Self {
             initial_objective: Exact(before),
             saving: Exact(saving),
             saving_percent: share.map(|share| 100.0 * share),
-            moves: moves.collect(),
+            moves: output::moves(input, problem, initial, best),
         }
     }
 
@@ -60,9 +43,7 @@ impl Change {
             (if sense == Sense::Maximize { "gain" } else { "saving" }, format!("{}{percent}", self.saving.0)),
             ("moves", count),
         ];
-        let line =
-            |Move { facility, from, to }: &Move| ("", printable(&format!("{facility}: {from} -> {to}")));
-        facts.extend(self.moves.iter().map(line));
+        facts.extend(self.moves.iter().map(|one| ("", one.to_string())));
         facts
     }
 }

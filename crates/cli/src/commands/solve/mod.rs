@@ -112,7 +112,8 @@ impl Run<'_> {
             }
             _ => error.into(),
         })?;
-        if let Some(initial) = &self.settings.initial {
+        // A list comes turned to match.
+        if let Some(initial) = self.settings.initial.as_ref().filter(|_| solution.list.is_none()) {
             solution.layout = change::with_fewest_moves(&input.instance, problem, initial, &solution.layout);
         }
         solution.elapsed = self.started.elapsed();
@@ -131,7 +132,7 @@ impl Run<'_> {
 
     fn save_layout(&self, input: &Input, problem: &Problem, solution: &Solution) -> anyhow::Result<()> {
         let Some(path) = &self.arguments.output else { return Ok(()) };
-        output::save_layout(path, input, problem, &solution.layout)
+        output::save_layout(path, input, problem, &solution.layout, solution.list.as_ref())
     }
 
     /// Each output is tried, so that one failure does not lose a long search's result.

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::change::Change;
 use crate::input::{Input, gap_percent};
-use crate::output::{self, Exact, Placement};
+use crate::output::{self, Exact, ListJson, ListReport, Placement};
 
 pub(super) struct Report<'a> {
     pub(super) input: &'a Input,
@@ -36,6 +36,8 @@ pub(super) struct Json<'a> {
     assignment: Vec<Placement>,
     #[serde(flatten)]
     change: Option<&'a Change>,
+    #[serde(flatten)]
+    list: Option<ListJson>,
     method: Method,
     method_details: &'a str,
     geometry: String,
@@ -82,16 +84,20 @@ impl Report<'_> {
         output::bound_name(self.input.instance.sense())
     }
 
+    fn list(&self) -> Option<ListReport<'_>> {
+        Some(ListReport { list: self.solution.list.as_ref()?, instance: Some((self.input, self.problem)) })
+    }
+
     fn verdict(&self) -> String {
-        match self.solution.status {
-            Status::Optimal => output::proved(self.input.instance.tolerance()),
-            Status::PartDone => "part done; `geoqap merge` joins the parts into a proof".into(),
-            Status::Interrupted => "best found, not proved optimal (interrupted)".into(),
-            limit => format!(
-                "best found, not proved optimal (stopped at the {})",
-                limit.to_string().replace('_', " ")
-            ),
-        }
+        let (Solution { status, objective, bound, .. }, tolerance) =
+            (self.solution, self.input.instance.tolerance());
+        let reason = match status {
+            Status::Optimal => return output::proved(tolerance),
+            Status::PartDone => return "part done; `geoqap merge` joins the parts into a proof".into(),
+            Status::Interrupted => "interrupted".into(),
+            limit => format!("stopped at the {}", limit.to_string().replace('_', " ")),
+        };
+        output::stopped(objective == bound, tolerance, &reason)
     }
 
     pub(super) fn text(&self) -> String {
@@ -126,11 +132,13 @@ impl Report<'_> {
             ("part", format!("{part}, with its own {} {}", self.bound_name(), part_bound.0))
         };
         facts.extend(self.part().map(of_part));
+        facts.extend(self.list().map(ListReport::fact));
         facts.extend(self.change.iter().flat_map(|change| change.facts(input.instance.sense())));
         format!(
-            "{}\n{}",
+            "{}\n{}{}",
             output::facts(&facts),
-            output::grid::draw(&input.instance, problem, &solution.layout)
+            output::grid::draw(&input.instance, problem, &solution.layout),
+            self.list().map(ListReport::text).unwrap_or_default()
         )
     }
 
@@ -139,7 +147,13 @@ impl Report<'_> {
         if self.solution.status != Status::Optimal {
             status += &format!(", {} {}", self.bound_name(), self.bound());
         }
-        output::svg::draw(self.input, self.problem, &self.solution.layout, &status)
+        output::svg::draw(
+            self.input,
+            self.problem,
+            &self.solution.layout,
+            self.solution.list.as_ref(),
+            &status,
+        )
     }
 
     pub(super) fn json(&self) -> Json<'_> {
@@ -163,6 +177,7 @@ impl Report<'_> {
                 self.input.has_distances_first(self.problem),
             ),
             change: self.change.as_ref(),
+            list: self.list().map(ListReport::json),
             method: solution.method,
             method_details: &solution.method_details,
             geometry: self.problem.geometry().to_string(),

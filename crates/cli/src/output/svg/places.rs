@@ -51,13 +51,19 @@ impl<'a> Boxes<'a> {
             .collect()
     }
 
-    pub(super) fn draw(&self, centres: &[Point]) -> String {
+    /// Marks the facilities that are elsewhere in `best`.
+    pub(super) fn draw(&self, centres: &[Point], best: &FloorPlan) -> String {
         let Point { x: width, y: height } = self.size;
         let mut svg = String::new();
-        for ((place, lines), centre) in self.places.iter().zip(&self.contents).zip(centres) {
+        for (at, ((place, lines), centre)) in self.places.iter().zip(&self.contents).zip(centres).enumerate()
+        {
+            let before = best.places[at].occupant.as_ref().map(|occupant| occupant.facility);
             let (name, style) = match &place.occupant {
                 Some(occupant) if occupant.is_pinned => {
                     (&*occupant.name, r##"fill="#fdf0c2" stroke="#8a6d00""##)
+                }
+                Some(occupant) if before != Some(occupant.facility) => {
+                    (&*occupant.name, r##"fill="#d5f0dc" stroke="#17703a" stroke-width="3""##)
                 }
                 Some(occupant) => (&*occupant.name, r##"fill="#f4f7fb" stroke="#44546a""##),
                 None => ("Nothing", r##"fill="none" stroke="#9aa4b0" stroke-dasharray="4 3""##),
