@@ -5,6 +5,8 @@
 mod compatible;
 mod query;
 mod quota_test;
+#[cfg(target_arch = "x86_64")]
+mod quota_test_x86;
 mod search;
 
 pub(super) use self::compatible::{CompatibleChains, PARTNER_LAYERS};

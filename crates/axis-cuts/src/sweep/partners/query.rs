@@ -56,7 +56,7 @@ impl<const N: usize> Query<'_, N> {
             #[cfg(target_arch = "x86_64")]
             Instructions::Avx512(simd) => simd.vectorize(With(simd, self)),
             #[cfg(target_arch = "x86_64")]
-            Instructions::Avx2(simd) => simd.vectorize(With(OneByOne::<false>, self)),
+            Instructions::Avx2(simd) => simd.vectorize(With(simd, self)),
             #[cfg(test)]
             Instructions::PlainInEights => self.answer(OneByOne::<true>),
             Instructions::Plain => self.answer(OneByOne::<false>),
