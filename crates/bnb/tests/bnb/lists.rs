@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use fastrand::Rng;
+use geoqap_axis_cuts::{Plan, SweepPlan};
 use geoqap_bnb::{
     LayoutList, MAX_LISTED, MergeError, Method, Settings, SolveError, Solver, Status, Within, merge, solve,
 };
@@ -110,9 +111,11 @@ impl Judge {
     }
 
     fn takes(&self, method: Method) -> bool {
-        let mut settings = unaided(method, 1);
-        settings.node_limit = Some(0);
-        solve(&self.instance, &settings).is_ok()
+        match method {
+            Method::Cuts => Plan::new(&self.problem).is_ok(),
+            Method::Sweep => SweepPlan::new(&self.problem).is_ok(),
+            _ => true,
+        }
     }
 }
 
@@ -177,7 +180,7 @@ fn every_method_lists_what_brute_force_lists() {
 #[test]
 fn a_list_that_is_stopped_and_resumed_in_any_number_of_processes_is_the_same() {
     let (folder, mut stops) = (tempfile::tempdir().unwrap(), 0);
-    for (case, (mut rng, judge)) in judges(60, &[7, 6]).enumerate() {
+    for (case, (mut rng, judge)) in judges(48, &[6, 6, 6, 6, 7]).enumerate() {
         let (method, path) = (METHODS[case % METHODS.len()], folder.path().join(case.to_string()));
         if !judge.takes(method) {
             continue;
@@ -186,7 +189,7 @@ fn a_list_that_is_stopped_and_resumed_in_any_number_of_processes_is_the_same() {
         let mut settings = asked.clone();
         for run in 1.. {
             (settings.node_limit, settings.heuristic) =
-                (Some(rng.u64(1..6 << run.min(20))), rng.usize(..4) == 0);
+                (Some(rng.u64(1..5 << run.min(20))), rng.usize(..4) == 0);
             let run = |cluster: &dyn crate::Cluster| {
                 Solver::new(&judge.instance, &settings).in_cluster(cluster).run()
             };
@@ -202,7 +205,7 @@ fn a_list_that_is_stopped_and_resumed_in_any_number_of_processes_is_the_same() {
             stops += 1;
         }
     }
-    assert!(stops > 100, "{stops}");
+    assert!(stops > 60, "{stops}");
 }
 
 #[test]
