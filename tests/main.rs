@@ -5,6 +5,7 @@ mod checkpoints;
 mod common;
 mod corpus;
 mod experiments;
+mod lists;
 mod mpi;
 mod offsets;
 mod outputs;

@@ -47,6 +47,18 @@ fn a_checkpoint_moves_between_one_process_and_several_and_no_node_is_lost() {
 }
 
 #[test]
+fn ranks_list_together_what_one_process_lists() {
+    let (folder, solve) =
+        (Folder::with_bundled(&["nug15"]), "solve nug15.dat --method lb --within 12 --json");
+    let [alone, together] = [folder.run(solve), on_ranks(&folder, 3, solve)].map(|run| {
+        let result = run.json();
+        assert_eq!(result["layouts_complete"], true);
+        Vec::from_iter(result["layouts"].as_array().unwrap().iter().map(|layout| number(layout, "objective")))
+    });
+    assert!(alone.len() > 5 && together == alone);
+}
+
+#[test]
 fn a_time_limit_stops_all_ranks_with_a_true_bound() {
     let result =
         on_ranks(&Folder::with_bundled(&["nug30"]), 2, "solve nug30.dat --method lb --time-limit 1 --json")

@@ -30,12 +30,12 @@ def printed(*arguments):
     return json.loads(command(*arguments, "--json").stdout)
 
 
-@pytest.mark.parametrize("name", ["solve", "bound", "info", "check"])
+@pytest.mark.parametrize("name", ["solve", "bound", "info", "check", "merge"])
 def test_every_flag_is_a_keyword(name):
     flags = re.findall(r"^  (?:-\w, |    )--([a-z-]+)", command(name, "--help").stdout, re.MULTILINE)
     offered = {flag.replace("-", "_") for flag in flags} - {"help", "verbose", "json", "csv", "mpi"}
     keywords = {*inspect.signature(getattr(geoqap, name)).parameters, *InstanceOptions.__annotations__}
-    assert offered == keywords - {"instance", "progress", "layout"}
+    assert offered == keywords - {"instance", "progress", "layout", "checkpoints"}
 
 
 def test_the_module_and_the_command_prove_nug15(bundled, capfd):
@@ -130,3 +130,30 @@ def test_the_examples_of_the_manual_hold(checkout):
     page = str(checkout / "docs" / "python.md")
     for outcome in (doctest.testfile(page, module_relative=False, encoding="utf-8"), doctest.testmod(geoqap)):
         assert outcome.attempted > outcome.failed == 0
+
+
+def test_a_list_has_labels_and_its_layouts_can_be_checked():
+    flow = [["from", "to", "flow"], ["Saw", "Drill", 5], ["Drill", "Paint", 2]]
+    result = geoqap.solve(flow, grid=(3, 1), within="100%")
+    assert [layout.objective for layout in result.layouts] == [7, 9, 12]
+    assert (result.layouts_complete, result.layouts_capped) == (True, False)
+    assert result.layouts[0].assignment == result.assignment
+    assert geoqap.check(flow, result.layouts[2], grid=(3, 1)).objective == 12
+    assert "Layout 3" in result.svg
+    assert len(geoqap.solve(flow, grid=(3, 1), best=3, differ=3).layouts) == 1
+    assert geoqap.solve(flow, grid=(3, 1)).layouts is None
+
+
+def test_parts_are_merged_with_or_without_their_instance(nug12):
+    files = [Path(f"part-{number}") for number in (1, 2)]
+    for number, file in enumerate(files, 1):
+        geoqap.solve(nug12, fix={0: 0}, best=3, part=f"{number}/2", checkpoint=file)
+    whole = geoqap.solve(nug12, fix={0: 0}, best=3)
+    for merged in geoqap.merge(files), geoqap.merge(files, nug12, fix={0: 0}, svg="merged.svg"):
+        assert (merged.proved, merged.bound, merged.layouts_complete) == (True, whole.objective, True)
+        assert [it.objective for it in merged.layouts] == [it.objective for it in whole.layouts]
+        assert geoqap.check(nug12, merged.layouts[1], fix={0: 0}).objective == whole.layouts[1].objective
+    assert "Layout 3" in Path("merged.svg").read_text()
+    assert geoqap.merge(files[1]).missing == [1]
+    with pytest.raises(ValueError, match="part-1: cannot merge: it belongs to another instance"):
+        geoqap.merge(files, nug12)

@@ -86,10 +86,14 @@ impl Table {
         self.all_rows().filter(|row| row.filled() > 0).collect()
     }
 
-    /// A copy with only some of the rows, which keep their numbers.
-    pub(crate) fn with_rows(&self, is_kept: impl Fn(Row) -> bool) -> Self {
-        let rows = self.all_rows().filter(|&row| is_kept(row)).map(|row| row.stored().clone()).collect();
-        Self { rows, ..self.clone() }
+    /// A copy with only some of the rows, which keep their numbers, less any `margin` columns that they begin with.
+    pub(crate) fn with_rows(&self, is_kept: impl Fn(Row) -> bool, margin: &[usize]) -> Self {
+        let trimmed = |row: Row| {
+            let mut stored = row.stored().clone();
+            stored.cells.start += row.cells().take_while(|cell| margin.contains(&cell.column)).count() as u32;
+            stored
+        };
+        Self { rows: self.all_rows().filter(|&row| is_kept(row)).map(trimmed).collect(), ..self.clone() }
     }
 
     pub(crate) fn filled_cells(&self) -> usize {

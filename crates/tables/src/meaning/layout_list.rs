@@ -41,7 +41,8 @@ pub(super) fn picked(table: &Table) -> Result<Option<(Table, Option<Decimal>)>, 
             table.error(format!("there is no layout {pick}: it has {count}, from {} to {last}", numbers[0]))
         );
     };
-    let mut own = table.with_rows(|row| row.index() == rows[0].index() || number(&row) == Some(pick));
+    let is_own = |row: Row| row.index() == rows[0].index() || number(&row) == Some(pick);
+    let mut own = table.with_rows(is_own, &Vec::from_iter(layouts.into_iter().chain(costs)));
     if numbers.len() > 1 {
         let hint = if wanted.is_none() { "; FILE#2 picks another" } else { "" };
         own.left_out.push(format!("all but layout {pick} of {}{hint}", numbers.len()));
