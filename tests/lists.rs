@@ -75,6 +75,18 @@ fn decimals_names_and_maximising_carry_over_to_a_list() {
 }
 
 #[test]
+fn a_list_that_went_through_a_spreadsheet_is_still_read() {
+    let folder = Folder::new();
+    folder.write("flows.csv", "from,to,flow\nA,B,1200.5\n");
+    let list = "Plans\n\nLayout;Cost;Facility;Location\n1.0;1.200,5;A;1\n1.0;1.200,5;B;2\n2;2.401;A;1\n2;2.401;B;3\n";
+    folder.write("list.csv", list).write("bad.csv", list.replace("1.0;", "x;"));
+    let check = |file| folder.run(&format!("check --flow flows.csv --grid 3x1 {file} --json"));
+    assert_eq!(check("list.csv").json()["stated_objective"], 1200.5);
+    assert_eq!(check("list.csv#2").json()["stated_objective"], 2401);
+    check("bad.csv#2").is_refused_with(&["row 4, column 1", "'x' is not the number of a layout"]);
+}
+
+#[test]
 fn a_stopped_list_says_that_it_is_the_best_found() {
     let text =
         geoqap(&["solve", "instances/nug20.dat", "--best=3", "--method=glb", "--time-limit=0.2"]).text();

@@ -26,14 +26,32 @@ class Record:
 class Layout(Record):
     """One layout of a list. It can be given to `check`, or to `solve` as `initial`."""
 
-    _shown = ("objective", "permutation")
+    _shown: ClassVar[tuple[str, ...]] = ("objective", "permutation")
 
     objective: float
     permutation: NDArray[np.intp]
     assignment: dict[Hashable, Hashable]
 
 
-class Result(Record):
+class _Outcome(Layout):
+    """What a solve and a merge both say."""
+
+    status: str
+    proved: bool
+    sense: str
+    bound: float
+    lower_bound: float
+    upper_bound: float
+    gap_percent: float
+    tolerance: float
+    method: str
+    nodes: int
+    layouts: list[Layout] | None = None
+    layouts_complete: bool | None = None
+    layouts_capped: bool | None = None
+
+
+class Result(_Outcome):
     """What `solve` found. A notebook shows its picture.
 
     Attributes
@@ -67,23 +85,10 @@ class Result(Record):
     __slots__ = ("_drawing",)
     _shown = ("status", "objective", "bound", "permutation", "method", "seconds")
 
-    status: str
-    proved: bool
-    sense: str
-    objective: float
-    bound: float
-    lower_bound: float
-    upper_bound: float
     bound_source: str
-    gap_percent: float
-    tolerance: float
-    permutation: NDArray[np.intp]
-    assignment: dict[Hashable, Hashable]
-    method: str
     method_details: str
     geometry: str
     threads: int
-    nodes: int
     seconds: float
     search_seconds: float
     peak_memory_bytes: int | None
@@ -94,9 +99,6 @@ class Result(Record):
     saving: float | None = None
     saving_percent: float | None = None
     moves: list[dict[str, Hashable]] | None = None
-    layouts: list[Layout] | None = None
-    layouts_complete: bool | None = None
-    layouts_capped: bool | None = None
 
     def __init__(self, drawing: Drawing, **fields: Any) -> None:
         super().__init__(**fields)
@@ -119,7 +121,7 @@ class Result(Record):
         return self.svg
 
 
-class Merged(Record):
+class Merged(_Outcome):
     """What the parts of a proof show together. Its fields mean what those of a `Result` do.
 
     Attributes
@@ -132,25 +134,9 @@ class Merged(Record):
 
     _shown = ("status", "objective", "bound", "permutation", "missing", "unfinished")
 
-    status: str
-    proved: bool
-    sense: str
-    objective: float
-    bound: float
-    lower_bound: float
-    upper_bound: float
-    gap_percent: float
-    tolerance: float
-    permutation: NDArray[np.intp]
-    assignment: dict[Hashable, Hashable]
-    method: str
-    nodes: int
     parts: int
     missing: list[int]
     unfinished: list[int]
-    layouts: list[Layout] | None = None
-    layouts_complete: bool | None = None
-    layouts_capped: bool | None = None
 
 
 class Progress(Record):

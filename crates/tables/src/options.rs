@@ -20,6 +20,7 @@ pub struct TableOptions {
     /// The sheet to read from a workbook. Without it, only one visible sheet may hold numbers.
     pub sheet: Option<String>,
     /// The number of the layout to read from a [list](crate::layouts_csv) of them. Without it, the first is read.
+    /// If a [`sheet`](Self::sheet) is named too, a workbook heeds only that, and text only this.
     pub layout: Option<usize>,
     /// Whether the table is of names rather than numbers, as a floor plan or a layout is. Its separator
     /// and its sheet are then not chosen by their numbers, and `#` alone starts no comment.

@@ -140,9 +140,7 @@ impl TableArguments {
         let mut options = self.options_for_names();
         let source = self.source(path, &mut options)?;
         // Text has no sheets, so there `FILE#2` picks a layout from a list.
-        options.layout =
-            options.sheet.as_ref().and_then(|sheet| sheet.parse().ok()).filter(|_| source.text().is_ok());
-        options.sheet.take_if(|_| options.layout.is_some());
+        options.layout = options.sheet.as_ref().and_then(|sheet| sheet.parse().ok());
         Ok(LayoutFile { source, options })
     }
 

@@ -23,8 +23,12 @@ impl Table {
     /// Reads a table. Its contents tell a workbook from text, and which dialect the text is in.
     pub fn parse(source: &Source, options: &TableOptions) -> Result<Self, ReadError> {
         let table = match workbook::read(source, options) {
-            Some(table) => table?,
-            None if options.sheet.is_some() => {
+            Some(table) => {
+                let mut table = table?;
+                table.options.layout.take_if(|_| options.sheet.is_some());
+                table
+            }
+            None if options.sheet.is_some() && options.layout.is_none() => {
                 return Err(source.error("a sheet was named, but this is not a workbook"));
             }
             None => delimited::read(source, options)?,

@@ -86,14 +86,14 @@ impl Table {
         self.all_rows().filter(|row| row.filled() > 0).collect()
     }
 
-    /// A copy with only some of the rows, which keep their numbers, less any `margin` columns that they begin with.
-    pub(crate) fn with_rows(&self, is_kept: impl Fn(Row) -> bool, margin: &[usize]) -> Self {
+    /// A copy without some rows, and without some cells at the start of the others. The rest keep their places.
+    pub(crate) fn without(&self, rows: impl Fn(&Row) -> bool, first_cells: impl Fn(&Cell) -> bool) -> Self {
         let trimmed = |row: Row| {
             let mut stored = row.stored().clone();
-            stored.cells.start += row.cells().take_while(|cell| margin.contains(&cell.column)).count() as u32;
+            stored.cells.start += row.cells().take_while(&first_cells).count() as u32;
             stored
         };
-        Self { rows: self.all_rows().filter(|&row| is_kept(row)).map(trimmed).collect(), ..self.clone() }
+        Self { rows: self.all_rows().filter(|row| !rows(row)).map(trimmed).collect(), ..self.clone() }
     }
 
     pub(crate) fn filled_cells(&self) -> usize {
