@@ -68,7 +68,7 @@ impl Sweep {
         self.round.raise_to(ceiling, batches)?;
         let listing = batches.effort.take();
         self.round.gather_residents(batches)?;
-        self.round.gather_roots(batches)?;
+        self.round.gather_roots(&|_| true, batches)?;
         self.efforts = [listing, batches.effort.take()];
         self.sample = Sample::new(&self.round, batches)?;
         Ok(())

@@ -1,14 +1,14 @@
 //! Follows known layouts down the tree, visiting only the nodes that hold one of them or an image of it.
 //! That takes the preparation and little more, so it reaches sizes that nothing can list.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use geoqap_model::{Cost, Layout, Part, Problem, qaplib};
 use geoqap_testkit::{Image, Images, LargeGrid};
 
 use super::{Layouts, Walk, catalogue_of, plan_of, reached_by_sweep, resources, sweep_of, variant, variants};
 use crate::search::{Facilities, Locations};
-use crate::sweep::runtime::Thresholds;
+use crate::sweep::runtime::{Batches, Thresholds};
 use crate::sweep::tree::gap_of;
 use crate::{CutPath, CutSearch, Outcome, Plan, Sweep};
 
@@ -78,6 +78,29 @@ fn cutoff_of(layouts: &[(Cost, Layout)]) -> Cost {
 
 fn followed_by_sweep(problem: &Problem, sweep: &mut Sweep, layouts: &[(Cost, Layout)]) -> Layouts {
     sweep.set_ceiling(cutoff_of(layouts), &resources(2)).unwrap();
+    followed_in_round(problem, sweep, layouts)
+}
+
+/// The same, but seeks partners only for sets that some image has behind a gap. That is most of a large round's preparation.
+fn followed_from_own_anchors(problem: &Problem, sweep: &mut Sweep, layouts: &[(Cost, Layout)]) -> Layouts {
+    let (threads, plan) = (resources(2), &sweep.round.setup.plan);
+    let behind: Vec<Locations> =
+        plan.axes.iter().flat_map(|axis| axis.behind.iter().flatten().copied()).collect();
+    let follower =
+        Follower { walk: Walk::new(problem, cutoff_of(layouts)), plan, behind: &|gap| behind[gap as usize] };
+    let images: Vec<Image> =
+        layouts.iter().flat_map(|(_, layout)| follower.walk.images.all(layout)).collect();
+    let sets: HashSet<Facilities> = (0..behind.len() as u32)
+        .flat_map(|gap| follower.by_set(gap, &Vec::from_iter(&images)).into_keys())
+        .collect();
+    let (batches, round) = (&Batches::new(&threads), &mut sweep.round);
+    round.raise_to(cutoff_of(layouts), batches).unwrap();
+    round.gather_residents(batches).unwrap();
+    round.gather_roots(&|set| sets.contains(&set), batches).unwrap();
+    followed_in_round(problem, sweep, layouts)
+}
+
+fn followed_in_round(problem: &Problem, sweep: &Sweep, layouts: &[(Cost, Layout)]) -> Layouts {
     let plan = &sweep.round.setup.plan;
     let behind = &|gap| {
         let (axis, direction, layer) = gap_of(gap as usize);
@@ -166,6 +189,6 @@ fn the_sweep_comes_to_the_leaves_of_the_layouts_in_a_file() {
     };
     let layouts: Vec<_> = std::fs::read_to_string(&file).unwrap().lines().map(of_line).collect();
     let mut sweep = sweep_of(&problem, Thresholds::default(), &resources(2)).unwrap();
-    assert_holds(&followed_by_sweep(&problem, &mut sweep, &layouts), &problem, &layouts, &file);
+    assert_holds(&followed_from_own_anchors(&problem, &mut sweep, &layouts), &problem, &layouts, &file);
     println!("reached all {} layouts below {}", layouts.len(), cutoff_of(&layouts));
 }

@@ -72,13 +72,16 @@ impl Root {
     }
 }
 
+/// Says which anchors to look at. A test that follows a few layouts needs only theirs.
+pub(crate) type AnchorFilter<'a> = &'a (dyn Fn(Facilities) -> bool + Sync);
+
 /// The roots of all passes, in sorted order.
 ///
 /// Anchors lie unevenly among the jobs that scan for them, so their partners are sought in jobs of their own.
 pub(super) fn find_roots(
     setup: &Setup,
     passes: &[Pass],
-    slack: u32,
+    (slack, is_wanted): (u32, AnchorFilter),
     batches: &Batches,
     bytes: u64,
 ) -> Result<Vec<Root>, Halt> {
@@ -97,6 +100,7 @@ pub(super) fn find_roots(
                     return Err(Halt::Stopped);
                 }
                 let roots = Valued::read(run)
+                    .filter(|anchor| is_wanted(anchor.set))
                     .filter_map(|anchor| Root::new(setup, pass, slack, (segment, anchor), &mut effort));
                 words.extend(roots.flat_map(Root::words));
             }

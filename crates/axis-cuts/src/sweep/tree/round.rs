@@ -3,7 +3,7 @@
 use geoqap_model::Cost;
 
 use super::pass::{Pass, gap_number, gap_of};
-use super::roots::{Root, find_roots};
+use super::roots::{AnchorFilter, Root, find_roots};
 use crate::search::{Choice, follows_links};
 use crate::sweep::anchors::Segment;
 use crate::sweep::bound::Setup;
@@ -55,8 +55,9 @@ impl Round {
         Ok(())
     }
 
-    pub(crate) fn gather_roots(&mut self, batches: &Batches) -> Result<(), Halt> {
-        self.roots = find_roots(&self.setup, &self.passes, self.slack(), batches, self.bytes_left())?;
+    pub(crate) fn gather_roots(&mut self, is_wanted: AnchorFilter, batches: &Batches) -> Result<(), Halt> {
+        self.roots =
+            find_roots(&self.setup, &self.passes, (self.slack(), is_wanted), batches, self.bytes_left())?;
         tracing::debug!(anchors = self.roots.len(), "roots");
         Ok(())
     }
