@@ -108,8 +108,7 @@ impl FloorPlan {
 /// The user's own coordinates if there are any, since recognition may turn or mirror the plan.
 fn axes(instance: &Instance, problem: &Problem) -> Option<[Lines; 3]> {
     let size = problem.size();
-    let places = if problem.is_swapped() { instance.flow_places() } else { instance.distance_places() };
-    let scaled = |at: i64| Decimal::new(at, places);
+    let scaled = |at: i64| instance.entry_in_user_units(at, !problem.is_swapped());
     let own = instance.points().map(|points| points.map(scaled)).or_else(|| instance.coordinates().cloned());
     let mut axes: Vec<Lines> = match own {
         Some(points) => (0..points.columns()).map(|axis| Lines::new(size, |at| points[(at, axis)])).collect(),

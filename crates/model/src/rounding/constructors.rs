@@ -105,7 +105,9 @@ fn exact_or_rounded(
     }
 }
 
-fn rounded(data: Unrounded) -> Outcome {
+fn rounded(given: Unrounded) -> Outcome {
+    let shifts = places::shifts(&given);
+    let data = given.shifted(shifts);
     let [flow_places, distance_places] = places::choose(&data);
     let flows = entries::round(&data.flows, 0.0, flow_places);
     let (instance, distance_unit) = match &data.points {
@@ -126,8 +128,9 @@ fn rounded(data: Unrounded) -> Outcome {
         instance =
             instance.with_linear(linear.map(|cost| (cost / (flows.unit * distance_unit)).round() as i64))?;
     }
+    let units = [flows.unit / 10_f64.powi(shifts[0]), distance_unit / 10_f64.powi(shifts[1])];
     let matrices = [instance.flows(), instance.distances()];
-    let rounding = Rounding::new(data, [flows.unit, distance_unit], matrices, instance.linear());
+    let rounding = Rounding::new(given, units, matrices, instance.linear());
     Ok(instance.with_rounding(rounding))
 }
 

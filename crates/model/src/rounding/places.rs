@@ -41,6 +41,29 @@ pub(super) fn choose(data: &Unrounded) -> [u32; 2] {
     places
 }
 
+/// The powers of ten that bring the flows and the distances near 1, if their own units would cost one of them more
+/// than three of its digits. Otherwise none, so that a stored search still finds its instance rounded as before.
+pub(super) fn shifts(data: &Unrounded) -> [i32; 2] {
+    let sizes = [&data.flows, &data.distances].map(|matrix| largest(matrix.entries()));
+    // Costs beyond the limit stay refused.
+    if sizes.contains(&0.0) || sizes[0] * sizes[1] * (data.distances.rows() as f64).powi(2) > MAX_COST as f64
+    {
+        return [0; 2];
+    }
+    let shifts = sizes.map(|size| -size.log10().floor() as i32);
+    let digits = |data: &Unrounded, shifts: [i32; 2]| {
+        let places = choose(data);
+        let lengths = data.points.as_ref().map_or(&data.distances, |points| &points.offsets);
+        let kept =
+            |side: usize, entries: &[f64]| match places[side] < places_needed(entries, noise(entries, 0.0)) {
+                true => places[side] as i32 - shifts[side],
+                false => i32::MAX / 2,
+            };
+        kept(0, data.flows.entries()).min(kept(1, lengths.entries()))
+    };
+    if digits(&data.shifted(shifts), [0; 2]) > digits(data, shifts) + 3 { shifts } else { [0; 2] }
+}
+
 /// The size of the noise in entries that are counted from an `origin` of some magnitude.
 pub(super) fn noise(entries: &[f64], origin: f64) -> f64 {
     let largest = largest(entries);

@@ -17,6 +17,17 @@ impl Instance {
         }
     }
 
+    /// A sum of entries of the [distances](Self::distances), or else of the flows, in the units that they were given
+    /// in. If they were rounded, it is right to within a few percent, and meant for a drawing.
+    pub fn entry_in_user_units(&self, whole: i64, is_distance: bool) -> Decimal {
+        let places = if is_distance { self.distance_places() } else { self.flow_places() };
+        let unit = self.rounding().map(|rounding| rounding.units[usize::from(is_distance)].log10().round());
+        match unit.filter(|&exponent| exponent != -f64::from(places)) {
+            Some(exponent) => to_digits(whole as f64 * 10_f64.powf(exponent), REPORTED_DIGITS),
+            None => Decimal::new(whole, places).normalize(),
+        }
+    }
+
     /// The cost of a layout on the entries as they were given: exact, or to 15 digits if they were
     /// rounded.
     ///

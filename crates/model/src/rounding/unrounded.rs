@@ -29,7 +29,7 @@ pub(super) struct Points {
 pub(crate) struct Rounding {
     pub(crate) unrounded: Unrounded,
     /// What a whole 1 of flow, and of distance, stands for.
-    units: [f64; 2],
+    pub(super) units: [f64; 2],
     /// No layout's unrounded cost is further than this from its rounded one.
     pub(super) error: f64,
 }
@@ -38,6 +38,21 @@ pub(crate) struct Rounding {
 impl Eq for Rounding {}
 
 impl Unrounded {
+    /// The same in other units: the flows and the distances times these powers of ten.
+    pub(super) fn shifted(&self, shifts: [i32; 2]) -> Self {
+        let [flow, length] = shifts.map(|shift| 10_f64.powi(shift));
+        let points = self.points.as_ref().map(|Points { origin, offsets }| Points {
+            origin: origin.iter().map(|start| start * length).collect(),
+            offsets: offsets.map(|offset| offset * length),
+        });
+        Self {
+            flows: self.flows.map(|entry| entry * flow),
+            distances: self.distances.map(|entry| entry * length),
+            linear: self.linear.as_ref().map(|linear| linear.map(|cost| cost * flow * length)),
+            points,
+        }
+    }
+
     /// The cost of a layout, summed with Kahan's compensation.
     pub(super) fn cost(&self, layout: &Layout) -> f64 {
         let (mut sum, mut lost) = (0.0, 0.0);

@@ -24,6 +24,16 @@ impl ReadError {
     pub fn at(self, place: impl fmt::Display) -> Self {
         Self { place: Some(place.to_string()), ..self }
     }
+
+    /// The same error with a way out, unless it names one already. A way out follows a semicolon.
+    #[must_use]
+    pub fn or_advising(self, way_out: &str) -> Self {
+        if self.cause.contains("; ") {
+            self
+        } else {
+            Self { cause: format!("{}; {way_out}", self.cause), ..self }
+        }
+    }
 }
 
 impl fmt::Display for ReadError {

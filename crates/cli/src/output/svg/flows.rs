@@ -27,7 +27,6 @@ pub(super) struct Flows {
 
 impl Flows {
     pub(super) fn new(instance: &Instance, problem: &Problem, plan: &FloorPlan) -> Self {
-        let decimals = if problem.is_swapped() { instance.distance_places() } else { instance.flow_places() };
         let occupied = plan.places.iter().enumerate();
         let occupied: Vec<_> =
             occupied.filter_map(|(at, place)| Some((at, place.occupant.as_ref()?))).collect();
@@ -47,7 +46,7 @@ impl Flows {
         let heavier = pairs.get(most).map(|cut| pairs.partition_point(|pair| pair.0.abs() > cut.0.abs()));
         let shown = pairs.iter().take(heavier.filter(|&count| count > 0).unwrap_or(most));
         let shown = shown.map(|&(amount, first, second)| {
-            let amount = Decimal::new(amount, decimals).normalize();
+            let amount = instance.entry_in_user_units(amount, problem.is_swapped());
             let description = format!("{} – {}: {amount}", first.1.name, second.1.name);
             Flow { places: [first.0, second.0], amount, description }
         });
