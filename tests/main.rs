@@ -1,5 +1,6 @@
 //! The command as its users meet it. All of these tests are one binary, which is linked once.
 
+mod assumptions;
 mod bounds;
 mod checkpoints;
 mod common;

@@ -124,7 +124,10 @@ fn every_command_says_what_it_read_on_standard_error_and_in_json() {
     {
         let run = folder.run(&format!("{command} --flow f.csv --grid 2x1 --amount lavat --json"));
         let said: Vec<&str> = run.stderr.lines().filter_map(|line| line.strip_prefix("note: ")).collect();
-        assert!(said[0] == summary && said[1].contains("'saw' and 'Saw'"), "{run:?}");
+        assert!(
+            said[0] == summary && said[1].contains("as a total") && said[2].contains("'saw' and 'Saw'"),
+            "{run:?}"
+        );
         assert_eq!(Some(&json!(said)), run.stdout.parse::<Value>().unwrap().pointer(notes), "{command}");
     }
     let exact = "solve --flow f.csv --grid 3x1 --amount Lavat --amount Paino --exact-names --json";

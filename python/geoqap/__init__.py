@@ -9,6 +9,7 @@ arguments of scipy's function.
 ('optimal', 9, {0: 0, 1: 1, 2: 2})
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from ._native import VERSION
@@ -16,18 +17,18 @@ from ._native import VERSION
 if TYPE_CHECKING:
     from ._commands import bound, check, info, merge, solve
     from ._qaplib import Instance, read_qaplib
-    from ._results import Bound, Info, Layout, Merged, Progress, Result, Verdict
+    from ._results import AssumptionWarning, Bound, Info, Layout, Merged, Progress, Result, Verdict
     from ._scipy import NotProvedWarning, OptimizeResult, quadratic_assignment
 else:
 
     def __getattr__(name: str) -> object:
-        """Import the functions on first use, so that the command starts without numpy."""
+        """Import the functions on first use, so that the command needs no numpy, and `solve` no scipy."""
         if name not in __all__:
             raise AttributeError(f"module 'geoqap' has no attribute {name!r}")
-        from . import _commands, _qaplib, _results, _scipy
-
-        for module in (_commands, _qaplib, _results, _scipy):
-            globals().update({name: value for name, value in vars(module).items() if name in __all__})
+        modules = (
+            import_module(f"._{module}", __name__) for module in ("commands", "qaplib", "results", "scipy")
+        )
+        globals()[name] = next(vars(module)[name] for module in modules if name in vars(module))
         return globals()[name]
 
     def __dir__() -> list[str]:
@@ -36,6 +37,7 @@ else:
 
 __version__: str = VERSION
 __all__ = [
+    "AssumptionWarning",
     "Bound",
     "Info",
     "Instance",

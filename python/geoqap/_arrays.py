@@ -13,12 +13,6 @@ from ._native import MAX_LOCATIONS
 NUMBERS = (numbers.Real, Decimal, np.bool_)
 
 
-def is_frame(data: object) -> bool:
-    """Tell a pandas frame, without importing pandas."""
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(data, pandas.DataFrame)
-
-
 def as_array(name: str, data: Any) -> NDArray[Any]:
     """Return the data as a dense array of its own type."""
     sparse = sys.modules.get("scipy.sparse")

@@ -4,20 +4,25 @@ import json
 import logging
 import numbers
 import re
+import warnings
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from . import _native
+from ._frames import is_frame
+from ._labels import Labels
 from ._members import as_layout, as_pairs
 from ._options import InstanceOptions
 from ._qaplib import Instance, as_path, is_path
-from ._tables import Labels, as_table
+from ._results import AssumptionWarning
+from ._tables import as_table
 
 _PLACES = ("distance", "grid", "locations", "plan", "links")
 _TABLES = ("flow", "distance", "locations", "plan", "links", "linear")
-_SWITCHES = ("maximize", "exact_names")
+_SWITCHES = ("maximize", "exact_names", "strict")
+_STATEMENTS = ("shape", "columns", "direction")
 _OUTPUTS = ("checkpoint", "output", "svg", "certificate")
 _LOG = logging.getLogger("geoqap")
 
@@ -68,15 +73,25 @@ def run(
     for name in instance.keys() - InstanceOptions.__annotations__.keys():
         raise TypeError(f"{command}() got an unexpected keyword argument {name!r}")
     keywords = {name: value for name, value in {**own, **instance}.items() if value is not None}
-    pins, forbidden = (as_pairs(name, keywords.pop(name, None)) for name in ("fix", "forbid"))
-    needs_instance = command != "merge" or pins or forbidden or keywords.keys() - {"output", "svg"}
+    fix, forbid = keywords.pop("fix", None), keywords.pop("forbid", None)
+    needs_instance = (
+        command != "merge" or fix is not None or forbid is not None or keywords.keys() - {"output", "svg"}
+    )
     files = [*(_take_instance(keywords) if needs_instance else ()), *checkpoints]
-    tables = {n: as_table(n, v) for n, v in keywords.items() if n in _TABLES and not is_path(v)}
-    layout_name = "layout" if command == "check" else "initial"
-    pairs = None if layout is None or is_path(layout) else as_layout(layout_name, layout)
+    given = {name: value for name, value in keywords.items() if name in _TABLES and not is_path(value)}
+    tables = {name: as_table(name, value, keywords) for name, value in given.items()}
+    facilities = tables["flow"].labels if "flow" in tables else {}
+    locations = next((tables[name].labels for name in _PLACES if name in tables), {})
+    pins, forbidden = as_pairs("fix", fix, locations), as_pairs("forbid", forbid, locations)
+
+    layout_name, pairs = "layout" if command == "check" else "initial", None
+    if is_frame(layout):
+        tables[layout_name] = as_table(layout_name, layout, keywords)
+    elif layout is not None and not is_path(layout):
+        pairs = as_layout(layout_name, layout)
     if command == "check":
-        files.append(layout_name if pairs is not None else as_path(layout_name, layout))
-    elif is_path(layout):
+        files.append(as_path(layout_name, layout) if is_path(layout) else layout_name)
+    elif layout is not None and pairs is None:
         keywords[layout_name] = layout
 
     arguments = [command]
@@ -90,9 +105,10 @@ def run(
     except _native.Refusal as refusal:
         message, is_about_output = refusal.args
         raise (OSError if is_about_output else ValueError)(with_keywords(message)) from None
-    facilities = tables["flow"].labels if "flow" in tables else {}
-    locations = next((tables[name].labels for name in _PLACES if name in tables), {})
-    return Answer(json.loads(text), Side(names[0], facilities), Side(names[1], locations), drawing)
+    fields = json.loads(text)
+    for assumption in (fields[0] if isinstance(fields, list) else fields)["assumptions"]:
+        warnings.warn(with_keywords(assumption), AssumptionWarning, stacklevel=3)
+    return Answer(fields, Side(names[0], facilities), Side(names[1], locations), drawing)
 
 
 def with_keywords(message: str) -> str:
@@ -126,6 +142,12 @@ def _flags(name: str, value: Any) -> list[str]:
         return [flag] if value else []
     if name in (*_TABLES, *_OUTPUTS, "initial", "resume"):
         return [f"{flag}={as_path(name, value, must_exist=name not in _OUTPUTS)}"]
+    if name in _STATEMENTS:
+        stated = value.items() if isinstance(value, Mapping) else [("", value)]
+        words = (
+            (table, ",".join(map(str, it)) if isinstance(it, list | tuple) else it) for table, it in stated
+        )
+        return [f"{flag}={table}={it}" if table else f"{flag}={it}" for table, it in words]
     if name == "time_limit" and isinstance(value, float) and value == float("inf"):
         return []
     if isinstance(value, float) and value.is_integer():

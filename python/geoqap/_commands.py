@@ -45,7 +45,7 @@ def solve(
     """Find the best layout and prove it so, unless a limit comes first.
 
     A layout ``p`` costs ``sum(flow[i, j] * distance[p[i], p[j]]) + sum(linear[i, p[i]])``. A table may be
-    a list of rows, an array, a sparse matrix, a data frame or the path of a spreadsheet.
+    a list of rows, an array, a sparse matrix, a data frame, a NetworkX graph or the path of a spreadsheet.
 
     Parameters
     ----------
@@ -67,7 +67,7 @@ def solve(
         List so many of the best layouts, or all within an amount or a share such as ``"2%"`` of the
         optimum. With `differ`, each moves at least so many facilities from every earlier one.
     initial
-        A layout to start from: a permutation, a mapping, a `Result` or the path of a solution file.
+        A layout to start from: a permutation, a mapping, a frame, a `Result` or the path of a file.
     checkpoint, checkpoint_every, resume
         The file to save the search in, the seconds between saves, and the file to go on from.
     part
@@ -78,8 +78,14 @@ def solve(
         Is called with a `Progress`, on the caller's thread. Returning a true value stops the search.
     **instance
         `fix` and `forbid` take pairs of a facility and a location, or a mapping: by label, or by position
-        from zero. `maximize` seeks the greatest cost. `metric`, `amount`, `ratings`, `exact_names`,
-        `decimal_mark` and `encoding` say how to read the tables, as the flags of those names do.
+        from zero. `maximize` seeks the greatest cost. `metric`, `amount`, `length`, `shape`, `columns`,
+        `direction`, `ratings`, `exact_names`, `decimal_mark`, `encoding` and `strict` say how to read the
+        tables, as the flags of those names do. For other tables than the flows: ``shape={"links": "list"}``.
+
+    Warns
+    -----
+    AssumptionWarning
+        For each assumption that a table needed.
 
     Raises
     ------
@@ -93,7 +99,7 @@ def solve(
         raise TypeError(f"progress must be a function, not {progress!r}")
     watch = None if progress is None else lambda state: bool(progress(Progress(**json.loads(state))))
     answer = run("solve", own, instance, layout=initial, progress=watch)
-    fields = _with_notes(_with_proof(answer))
+    fields = _with_proof(answer)
     for move in fields.get("moves", ()):
         move["facility"] = answer.facilities.named(move["facility"])
         move["from"], move["to"] = answer.locations.named(move["from"]), answer.locations.named(move["to"])
@@ -194,11 +200,13 @@ def _own(arguments: dict[str, Any], *special: str) -> dict[str, Any]:
 
 
 def _with_notes(fields: dict[str, Any]) -> dict[str, Any]:
-    return fields | {"notes": [with_keywords(note) for note in fields["notes"]]}
+    return fields | {
+        name: [with_keywords(text) for text in fields[name]] for name in ("notes", "assumptions")
+    }
 
 
 def _with_proof(answer: Answer) -> dict[str, Any]:
-    fields = _with_layout(answer.fields, answer)
+    fields = _with_notes(_with_layout(answer.fields, answer))
     if "layouts" in fields:
         fields["layouts"] = [Layout(**_with_layout(layout, answer)) for layout in fields["layouts"]]
     side = "upper_bound" if fields["sense"] == "maximize" else "lower_bound"

@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ._labels import Labels, name_of
+
 
 class Position(NamedTuple):
     """A number that counts from zero even where the labels are numbers too."""
@@ -16,12 +18,14 @@ Member = int | str | Position
 Pair = tuple[Member, Member]
 
 
-def as_pairs(name: str, pairs: Any) -> list[Pair]:
+def as_pairs(name: str, pairs: Any, locations: Labels) -> list[Pair]:
     """Convert pairs, or a mapping from each facility to a location or to several."""
     if pairs is None:
         return []
     if hasattr(pairs, "items"):
-        pairs = [(facility, one) for facility, several in pairs.items() for one in _one_or_more(several)]
+        pairs = [
+            (facility, one) for facility, several in pairs.items() for one in _one_or_more(several, locations)
+        ]
     if not _is_collection(pairs):
         raise TypeError(f"{name} must be a mapping, or pairs of a facility and a location, not {pairs!r}")
     return [_pair(name, pair) for pair in pairs]
@@ -47,8 +51,9 @@ def _is_collection(value: object) -> bool:
     )
 
 
-def _one_or_more(value: Any) -> Any:
-    return value if _is_collection(value) else [value]
+def _one_or_more(value: Any, locations: Labels) -> Any:
+    is_label = isinstance(value, tuple) and name_of(value) in locations
+    return value if _is_collection(value) and not is_label else [value]
 
 
 def _pair(name: str, pair: Any) -> Pair:
@@ -62,6 +67,4 @@ def _member(name: str, value: Any) -> int | str:
     if value is None or isinstance(value, bool | np.bool_ | list | np.ndarray):
         raise TypeError(f"{name} must hold labels or positions, and holds {value!r}")
     is_whole = isinstance(value, int | np.integer) or (isinstance(value, float) and value.is_integer())
-    return (
-        int(value) if is_whole and abs(int(value)) < 2**62 else str(value).encode(errors="replace").decode()
-    )
+    return int(value) if is_whole and abs(int(value)) < 2**62 else name_of(value)

@@ -1,8 +1,8 @@
 from collections.abc import Sequence
 
 from ._call import Watchers
+from ._cells import Cells, Shape
 from ._members import Pair
-from ._tables import Cells
 
 VERSION: str
 MAX_LOCATIONS: int
@@ -15,7 +15,7 @@ class Drawing:
 
 def call(
     arguments: Sequence[str],
-    tables: Sequence[tuple[str, tuple[int, bytes] | Cells]],
+    tables: Sequence[tuple[str, tuple[int, bytes] | tuple[Shape, Cells] | Cells]],
     pins: Sequence[Pair],
     forbidden: Sequence[Pair],
     layout: Sequence[Pair] | None,

@@ -19,6 +19,11 @@ class InstanceOptions(TypedDict, total=False):
     links: Table
     metric: Literal["rectilinear", "euclidean", "squared"] | None
     amount: str | Sequence[str] | None
+    length: str | int | None
+    shape: str | Mapping[str, str] | None
+    columns: str | Sequence[Any] | Mapping[str, Any] | None
+    direction: str | Mapping[str, str] | None
+    strict: bool
     ratings: str | Mapping[str, float] | None
     exact_names: bool
     decimal_mark: Literal["point", "comma"] | None

@@ -10,6 +10,10 @@ from numpy.typing import NDArray
 from ._native import Drawing
 
 
+class AssumptionWarning(UserWarning):
+    """A table could be read in another ordinary way, which would give another problem."""
+
+
 class Record:
     """Fields as attributes. `vars` gives all of them as a dictionary."""
 
@@ -70,8 +74,8 @@ class Result(_Outcome):
         The position of each facility's location, counted from zero.
     assignment
         The location of each facility, by their labels.
-    notes
-        How the input was understood.
+    notes, assumptions
+        How the input was understood, and those of the notes where another reading is possible.
     part, part_bound
         With `part`: which one, and the bound that holds for its layouts alone.
     initial_objective, saving, saving_percent, moves
@@ -93,6 +97,7 @@ class Result(_Outcome):
     search_seconds: float
     peak_memory_bytes: int | None
     notes: list[str]
+    assumptions: list[str]
     part: str | None = None
     part_bound: float | None = None
     initial_objective: float | None = None
@@ -137,6 +142,8 @@ class Merged(_Outcome):
     parts: int
     missing: list[int]
     unfinished: list[int]
+    notes: list[str]
+    assumptions: list[str]
 
 
 class Progress(Record):
@@ -170,6 +177,7 @@ class Bound(Record):
     note: str | None
     tolerance: float
     notes: list[str]
+    assumptions: list[str]
 
 
 class Info(Record):
@@ -193,6 +201,7 @@ class Info(Record):
     fastest_method: str | None
     estimates: list[dict[str, Any]]
     notes: list[str]
+    assumptions: list[str]
 
 
 class Verdict(Record):
@@ -211,6 +220,7 @@ class Verdict(Record):
     assignment: dict[Hashable, Hashable] | None = None
     tolerance: float
     notes: list[str]
+    assumptions: list[str]
 
     def __bool__(self) -> bool:
         return self.valid

@@ -3,13 +3,24 @@
 import re
 import warnings
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._arrays import as_array, as_matrix, require_square
 from ._commands import solve
+from ._results import Progress
+
+if TYPE_CHECKING:
+    _Result = dict[str, Any]
+    OptimizeWarning = UserWarning
+else:
+    try:
+        from scipy.optimize import OptimizeResult as _Result
+        from scipy.optimize import OptimizeWarning
+    except ImportError:
+        _Result, OptimizeWarning = dict, UserWarning
 
 DEFAULT_TIME_LIMIT = 5.0
 
@@ -22,8 +33,8 @@ class NotProvedWarning(UserWarning):
     """The default time limit of `quadratic_assignment` passed before the proof."""
 
 
-class OptimizeResult(dict[str, Any]):
-    """A dictionary whose keys are attributes too, as scipy's result is.
+class OptimizeResult(_Result):
+    """A dictionary whose keys are attributes too. Where scipy is installed, it is one of scipy's results.
 
     Attributes
     ----------
@@ -94,7 +105,9 @@ def quadratic_assignment(
         raise TypeError(f"options must be a dictionary, not {options!r}")
     options = options or {}
     if unknown := [name for name in options if name not in (*_OURS, *_SCIPYS)]:
-        warnings.warn(f"Unknown solver options: {', '.join(map(str, unknown))}", stacklevel=2)
+        warnings.warn(
+            f"Unknown solver options: {', '.join(map(str, unknown))}", OptimizeWarning, stacklevel=2
+        )
     a, b = _square("A", A), _square("B", B)
     if a.shape != b.shape:
         raise ValueError(f"A and B must be of equal size, and have {len(a)} and {len(b)} rows")
@@ -106,24 +119,47 @@ def quadratic_assignment(
     keywords.setdefault("time_limit", DEFAULT_TIME_LIMIT)
     keywords["method"] = "auto" if method.lower() in ("faq", "2opt") else method.lower()
     initial = _completed(match, guess, len(a)) if guess else None
+    units = _units(a, b)
+    unit = units[0] * units[1]
+    if callable(watch := keywords.get("progress")):
+        keywords["progress"] = lambda state: watch(_in_unit(state, unit))
     try:
-        result = solve(a, b, fix=match, initial=initial, seed=_seed(options.get("rng")), **keywords)
+        result = solve(
+            a / units[0], b / units[1], fix=match, initial=initial, seed=_seed(options.get("rng")), **keywords
+        )
     except ValueError as error:
         error.args = tuple(map(_with_scipys_names, error.args))
         raise
 
-    p, fun, bound = result.permutation, result.objective, result.bound
+    p, fun, bound = result.permutation, result.objective * unit, result.bound * unit
+    # Dividing by the units has rounded each entry once more.
+    tolerance = result.tolerance * unit + (
+        0 if units == (1, 1) else 1e-15 * float(abs(a).sum() * abs(b).max())
+    )
     if result.tolerance or isinstance(fun, float):
         # To the last bit what scipy gives for this permutation.
         fun = float(np.sum(a * b[p][:, p]))
-        bound = fun if result.proved and not result.tolerance else bound
-    outcome = _outcome(
-        p, fun, nit=result.nodes, status=result.status, bound=bound, tolerance=result.tolerance
-    )
+        bound = fun if result.proved and not tolerance else bound
+    outcome = _outcome(p, fun, nit=result.nodes, status=result.status, bound=bound, tolerance=tolerance)
     if result.status == "time_limit" and "time_limit" not in options:
         advice = f"options={{'time_limit': None}} lifts the limit of {DEFAULT_TIME_LIMIT:g} s."
         warnings.warn(f"{outcome.message} {advice}", NotProvedWarning, stacklevel=2)
     return outcome
+
+
+def _units(a: NDArray[np.float64], b: NDArray[np.float64]) -> tuple[float, float]:
+    """Return powers of ten to divide the matrices by, if the solver's decimals could not hold their costs."""
+    sizes = [float(abs(matrix).max()) for matrix in (a, b)]
+    if 0 in sizes or (
+        all(1e-12 < size < 1e18 for size in sizes) and 1e-12 < sizes[0] * sizes[1] < 2**53 / a.size
+    ):
+        return 1, 1
+    first, second = (10.0 ** np.floor(np.log10(size)) for size in sizes)
+    return float(first), float(second)
+
+
+def _in_unit(state: Progress, unit: float) -> Progress:
+    return Progress(**vars(state) | {"objective": state.objective * unit, "bound": state.bound * unit})
 
 
 def _outcome(col_ind: NDArray[np.intp], fun: float, **more: Any) -> OptimizeResult:

@@ -52,8 +52,9 @@ def test_scipys_methods_and_their_options_are_taken(nug12):
     for method, rng in [("faq", 1), ("2OPT", np.random.RandomState(1)), ("lb", np.random.SeedSequence(1))]:
         result = geoqap.quadratic_assignment(*nug12, method, options | {"rng": rng})
         assert result["fun"] == result.bound == 578
+    assert isinstance(result, scipy.optimize.OptimizeResult)
     assert pickle.loads(pickle.dumps(result)).nit == result.nit > 0
-    with pytest.warns(UserWarning, match="Unknown solver options: maximise"):
+    with pytest.warns(scipy.optimize.OptimizeWarning, match="Unknown solver options: maximise"):
         geoqap.quadratic_assignment(*nug12, options={"maximise": True})
 
 
@@ -79,6 +80,15 @@ def test_an_answer_without_a_proof_says_so(bundled, monkeypatch):
     assert result.message.startswith("Not proved")
 
 
+@pytest.mark.parametrize("units", [(1e-15, 1e-15), (1e15, 1e-15), (1e-15, 1), (1e100, 1e90)])
+def test_floats_do_not_depend_on_their_unit(units):
+    a, b = np.random.default_rng(1).random((2, 6, 6))
+    plain, scaled = geoqap.quadratic_assignment(a, b), geoqap.quadratic_assignment(a * units[0], b * units[1])
+    assert list(scaled.col_ind) == list(plain.col_ind)
+    assert scaled.fun == pytest.approx(plain.fun * units[0] * units[1], rel=1e-12, abs=0)
+    assert 0 <= scaled.fun - scaled.bound <= scaled.tolerance < 10 * scaled.fun * plain.tolerance / plain.fun
+
+
 def test_trivial_sizes_are_as_in_scipy():
     assert geoqap.quadratic_assignment(np.empty((0, 0)), np.empty((0, 0))).col_ind.shape == (0,)
     assert geoqap.quadratic_assignment(3, 4).fun == 12
@@ -90,7 +100,6 @@ def test_trivial_sizes_are_as_in_scipy():
         ({"A": np.ones((3, 2))}, ValueError, "A must be square"),
         ({"B": np.ones((2, 2))}, ValueError, "equal size"),
         ({"B": np.full((3, 3), np.nan)}, ValueError, r"B\[0, 0\] is nan"),
-        ({"B": np.full((3, 3), 1e200)}, ValueError, "B: .*too large"),
         ({"A": "nug12.dat"}, TypeError, "A must be a matrix"),
         ({"method": "magic"}, ValueError, "'magic' for method"),
         ({"options": [1]}, TypeError, "options"),

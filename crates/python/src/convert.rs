@@ -1,6 +1,6 @@
 //! The few shapes that the package brings its users' data into.
 
-use geoqap_cli::call::{Cell, Data, Member};
+use geoqap_cli::call::{Cell, Data, Member, Shape};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
@@ -8,8 +8,12 @@ use pyo3::types::PyBytes;
 pub(crate) enum Table<'py> {
     /// The length of a row, and the doubles row by row.
     Matrix(usize, Bound<'py, PyBytes>),
-    Cells(Vec<Vec<Option<Bound<'py, PyAny>>>>),
+    /// The name of a shape, which may be empty, and the rows.
+    Labelled(String, Rows<'py>),
+    Cells(Rows<'py>),
 }
+
+type Rows<'py> = Vec<Vec<Option<Bound<'py, PyAny>>>>;
 
 impl From<Table<'_>> for Data {
     fn from(table: Table<'_>) -> Self {
@@ -18,12 +22,19 @@ impl From<Table<'_>> for Data {
                 let doubles = bytes.as_bytes().as_chunks().0.iter().copied().map(f64::from_ne_bytes);
                 Self::Matrix { columns, entries: doubles.collect() }
             }
-            Table::Cells(rows) => {
-                let row = |row: Vec<Option<_>>| row.into_iter().map(|value| value.map(cell)).collect();
-                Self::Cells(rows.into_iter().map(row).collect())
+            Table::Labelled(shape, rows) => {
+                let shapes =
+                    [("matrix", Shape::Matrix), ("list", Shape::List), ("bare-list", Shape::BareList)];
+                let shape = shapes.into_iter().find(|known| known.0 == shape).map(|known| known.1);
+                Self::Labelled { shape, rows: cells(rows) }
             }
+            Table::Cells(rows) => Self::Cells(cells(rows)),
         }
     }
+}
+
+fn cells(rows: Rows<'_>) -> Vec<Vec<Option<Cell>>> {
+    rows.into_iter().map(|row| row.into_iter().map(|value| value.map(cell)).collect()).collect()
 }
 
 fn cell(value: Bound<'_, PyAny>) -> Cell {

@@ -1,4 +1,5 @@
-//! The rule that every stage keeps: a filled cell is used, or reported as left out, or refused.
+//! The record that every stage keeps: a filled cell is used, or reported as left out, or refused; and what is
+//! assumed is said.
 
 use std::fmt::Display;
 
@@ -8,6 +9,8 @@ use crate::cells::{Cell, Row, Table};
 
 /// How many places of one kind the summary lists.
 const MAX_LISTED: usize = 6;
+/// The way out where cells do not belong to the table.
+pub(crate) const BY_RANGE: &str = "give the table's range, as in FILE#A1:D4";
 
 /// What has become of the cells of one table, and what its user should be told.
 pub(crate) struct Account<'a> {
@@ -17,6 +20,7 @@ pub(crate) struct Account<'a> {
     /// Each kind of thing that was left out, and its places.
     left_out: Vec<(&'static str, Vec<String>)>,
     notes: Vec<String>,
+    assumptions: Vec<String>,
 }
 
 /// What is said about the tables that have been read.
@@ -24,11 +28,19 @@ pub(crate) struct Account<'a> {
 pub(crate) struct Report {
     pub(crate) summaries: Vec<String>,
     pub(crate) notes: Vec<String>,
+    /// Each is among the notes too.
+    pub(crate) assumptions: Vec<String>,
 }
 
 impl<'a> Account<'a> {
     pub(crate) fn new(table: &'a Table) -> Self {
-        Self { table, is_settled: vec![false; table.filled_cells()], left_out: Vec::new(), notes: Vec::new() }
+        Self {
+            table,
+            is_settled: vec![false; table.filled_cells()],
+            left_out: Vec::new(),
+            notes: Vec::new(),
+            assumptions: Vec::new(),
+        }
     }
 
     /// Records that a cell has gone into the instance, as a value, a name or a heading.
@@ -89,6 +101,14 @@ impl<'a> Account<'a> {
         self.notes.push(cell.error(text).to_string());
     }
 
+    /// Records a reading in place of which another ordinary one would give another problem.
+    pub(crate) fn assume(&mut self, cell: Option<Cell>, reading: impl Display, way_out: impl Display) {
+        let text = format!("{reading}; {way_out}");
+        let text = cell.map_or_else(|| self.table.error(&text), |cell| cell.error(&text)).to_string();
+        self.notes.push(text.clone());
+        self.assumptions.push(text);
+    }
+
     /// Refuses any cell that no stage has settled. Otherwise reports what was `read`, and what was not.
     pub(crate) fn close(self, read: impl Display, report: &mut Report) -> Result<(), ReadError> {
         if self.is_settled.contains(&false) {
@@ -96,9 +116,8 @@ impl<'a> Account<'a> {
                 !cell.is_blank() && cell.rank.is_some_and(|rank| !self.is_settled[rank as usize])
             };
             if let Some(cell) = self.table.all_rows().flat_map(Row::cells).find(is_open) {
-                return Err(
-                    cell.error(format!("{} stands outside the table; move it or delete it", cell.quoted()))
-                );
+                return Err(cell
+                    .error(format!("{} stands outside the table; delete it, or {BY_RANGE}", cell.quoted())));
             }
         }
         let describe = |(what, places): &(&str, Vec<String>)| {
@@ -111,6 +130,7 @@ impl<'a> Account<'a> {
         let left_out = if left_out.is_empty() { "nothing".into() } else { left_out.join(", ") };
         report.summaries.push(self.table.error(format!("read {read}; left out {left_out}")).to_string());
         report.notes.extend(self.notes);
+        report.assumptions.extend(self.assumptions);
         Ok(())
     }
 }

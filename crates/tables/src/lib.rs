@@ -1,5 +1,5 @@
 //! Reads a facility layout problem from the tables that people keep: CSV in its dialects, `.xlsx`,
-//! `.xls`, `.ods` and Matrix Market.
+//! `.xls`, `.ods`, JSON and Matrix Market.
 //!
 //! ```
 //! use geoqap_model::{Layout, text::Source};
@@ -27,8 +27,11 @@
 //! | `regions` | where the names and the values are: a list, a matrix, points, a plan or a layout |
 //! | `meaning` | the numbers, the totals among them, who is who, and so the instance |
 //!
-//! One rule holds throughout, and `account` enforces it: every filled cell is used, or reported as
-//! left out, or the cause of a refusal that names the file, the cell and the way out.
+//! Two rules hold throughout, and `account` keeps the record of both. Every filled cell is used, or reported as
+//! left out, or the cause of a refusal that names the file, the cell and the way out. And a reading that another
+//! ordinary one could replace is reported as an [assumption](Reading::assumptions), with the flag that settles it.
+//!
+//! What a file or its user states is never guessed at: see [`Shape`] and [`TableOptions::columns`].
 
 mod account;
 mod cells;
@@ -46,5 +49,5 @@ pub use meaning::{
     LayoutReading, Places, Reading, find_forbidden, layout_csv, layouts_csv, read_instance, read_layout,
     read_linear, read_measured_instance, with_exact_pin, with_linear, with_pin,
 };
-pub use options::{DecimalMark, TableOptions};
+pub use options::{DecimalMark, Direction, Shape, TableOptions};
 pub use ratings::{Ratings, RatingsError};

@@ -1,6 +1,6 @@
 //! Tables that are in memory.
 
-use geoqap_tables::{ReadError, Table, TableOptions, Value};
+use geoqap_tables::{ReadError, Shape, Table, TableOptions, Value};
 
 /// What stands in for the file of a table.
 #[derive(Clone, Debug)]
@@ -15,6 +15,13 @@ pub enum Data {
     },
     /// Rows that are read as those of a spreadsheet are.
     Cells(Vec<Vec<Option<Cell>>>),
+    /// Rows of exact labels and of values, with no title, footer or unlabelled total.
+    Labelled {
+        /// `None` if the program does not know whether they are a list or a matrix.
+        shape: Option<Shape>,
+        /// Any header first.
+        rows: Vec<Vec<Option<Cell>>>,
+    },
 }
 
 /// A cell that is not empty.
@@ -31,11 +38,14 @@ impl Data {
     pub(crate) fn to_table(&self, name: &str, mut options: TableOptions) -> Result<Table, ReadError> {
         match self {
             Self::Matrix { columns, entries } => {
-                options.is_bare_matrix = true;
+                options.is_bare_matrix = options.columns.is_empty();
                 let rows = entries.chunks((*columns).max(1));
                 Table::from_values(name, rows.map(|row| row.iter().copied().map(Value::Number)), &options)
             }
-            Self::Cells(rows) => {
+            Self::Cells(rows) | Self::Labelled { rows, .. } => {
+                if let Self::Labelled { shape, .. } = self {
+                    (options.is_declared, options.shape) = (true, options.shape.or(*shape));
+                }
                 Table::from_values(name, rows.iter().map(|row| row.iter().map(value)), &options)
             }
         }

@@ -81,6 +81,7 @@ impl Call {
     /// Adds the call's pins and forbidden places.
     pub(crate) fn constrain(&self, mut input: Input) -> anyhow::Result<Input> {
         if self.pins.is_empty() && self.forbidden.is_empty() {
+            input.doubt_namesakes()?;
             return Ok(input);
         }
         let pins = find_pairs(&self.pins, &input.instance).context("--fix")?;
@@ -94,6 +95,7 @@ impl Call {
         };
         constrain(counted_from_zero(&input.instance)?)?;
         input.instance = constrain(input.instance)?;
+        input.doubt_namesakes()?;
         Ok(input)
     }
 

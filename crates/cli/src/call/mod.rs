@@ -27,6 +27,7 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use clap::{CommandFactory, FromArgMatches};
 use geoqap_model::Deadline;
+pub use geoqap_tables::Shape;
 
 pub use self::answer::{Answer, CallError};
 pub use self::data::{Cell, Data};

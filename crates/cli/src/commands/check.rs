@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::check_certificate;
 use crate::Exit;
 use crate::call::{Answer, Call, Data};
-use crate::input::{self, Input, InstanceOptions, LayoutFile};
+use crate::input::{self, Account, Input, InstanceOptions, LayoutFile};
 use crate::output::{self, Exact, Placement};
 
 #[derive(clap::Args)]
@@ -43,7 +43,8 @@ struct Verdict {
     faults: Vec<String>,
     /// By how much the stated cost may be off.
     tolerance: Option<Exact>,
-    notes: Vec<String>,
+    #[serde(flatten)]
+    account: Account,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
@@ -122,7 +123,7 @@ fn judge(input: &mut Input, file: &LayoutFile, with_assignment: bool) -> anyhow:
 
 impl Verdict {
     fn about(self, input: &Input) -> Self {
-        Self { tolerance: Some(Exact(input.instance.tolerance())), notes: input.notes.clone(), ..self }
+        Self { tolerance: Some(Exact(input.instance.tolerance())), account: input.account.clone(), ..self }
     }
 
     fn to_text(&self) -> String {
@@ -137,6 +138,7 @@ impl Verdict {
             };
             text += &format!("valid: the layout costs {cost}{claim}\n");
         }
+        text.extend(self.account.assumptions.iter().map(|assumption| format!("assumed: {assumption}\n")));
         if self.inverse {
             text += "note: the file lists the inverse permutation: the facility on each location\n";
         }

@@ -9,7 +9,7 @@ use geoqap_model::text::printable;
 use serde::Serialize;
 
 use crate::Exit;
-use crate::input::Input;
+use crate::input::{Account, Input};
 use crate::output::{self, Exact};
 
 #[derive(Serialize)]
@@ -18,7 +18,8 @@ pub(super) struct Verdict<'a> {
     bound: Option<Exact>,
     faults: Vec<String>,
     tolerance: Exact,
-    notes: &'a [String],
+    #[serde(flatten)]
+    account: &'a Account,
 }
 
 pub(super) fn judge<'a>(input: &'a Input, path: &Path, text: &str) -> anyhow::Result<Verdict<'a>> {
@@ -29,7 +30,7 @@ pub(super) fn judge<'a>(input: &'a Input, path: &Path, text: &str) -> anyhow::Re
         bound: outcome.as_ref().ok().map(|&bound| Exact(input.instance.stated_bound(bound))),
         faults: outcome.err().iter().map(ToString::to_string).collect(),
         tolerance: Exact(input.instance.tolerance()),
-        notes: &input.notes,
+        account: &input.account,
     })
 }
 

@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use geoqap_bnb::{Estimate, Method, Outlook};
-use geoqap_model::{Decimal, Facility, Location, Problem, Symmetries};
+use geoqap_model::{Facility, Location, Problem, Symmetries};
 use indicatif::HumanBytes;
 use serde::Serialize;
 
 use crate::call::{Answer, Call, Data};
-use crate::input::{Input, InputArguments};
+use crate::input::{Account, Input, InputArguments};
 use crate::output::{self, Exact};
 use crate::search_options::SearchOptions;
 use crate::{Exit, limits};
@@ -59,7 +59,8 @@ struct Info<'a> {
     threads: usize,
     fastest_method: Option<Method>,
     estimates: Vec<MethodInfo<'a>>,
-    notes: &'a [String],
+    #[serde(flatten)]
+    account: &'a Account,
 }
 
 #[derive(Serialize)]
@@ -111,8 +112,6 @@ impl<'a> Info<'a> {
             obstacle: estimate.obstacle.as_deref(),
         };
         let (shape, offset) = problem.geometry().rectilinear_part().unwrap_or((problem.geometry(), 0));
-        let distance_places =
-            if problem.is_swapped() { instance.flow_places() } else { instance.distance_places() };
         Self {
             instance: &input.name,
             facilities: size,
@@ -126,7 +125,7 @@ impl<'a> Info<'a> {
                 / (size * (size - 1)).max(1) as f64,
             geometry: problem.geometry().to_string(),
             distance_kind: shape.kind().to_string(),
-            distance_offset: Exact(Decimal::new(offset, distance_places).normalize()),
+            distance_offset: Exact(instance.entry_in_user_units(offset, !problem.is_swapped())),
             axes: shape.axes().iter().map(|axis| axis.positions().len()).collect(),
             distances_first: problem.is_swapped(),
             symmetries: symmetries.permutations().len() + 1,
@@ -145,7 +144,7 @@ impl<'a> Info<'a> {
             threads,
             fastest_method: fastest.map(|estimate| estimate.method),
             estimates: outlook.estimates.iter().map(of_method).collect(),
-            notes: &input.notes,
+            account: &input.account,
         }
     }
 

@@ -5,20 +5,23 @@ use std::path::Path;
 use geoqap_model::qaplib::{self, Solution, SolutionError};
 use geoqap_model::text::{Source, printable};
 use geoqap_model::{Instance, Layout, Problem};
-use geoqap_tables::{Table, TableOptions};
+use geoqap_tables::{LayoutReading, Table, TableOptions};
 
 use super::{Input, has_table_extension};
+use crate::call::counted_from_zero;
 
 /// A file that may hold a layout.
 pub(crate) struct LayoutFile {
     pub(crate) source: Source,
     /// How to read it if it is a table.
     pub(super) options: TableOptions,
+    /// A program's table, in place of the source. What has no name in it counts from zero.
+    pub(super) table: Option<Table>,
 }
 
 impl From<Source> for LayoutFile {
     fn from(source: Source) -> Self {
-        Self { source, options: TableOptions::default() }
+        Self { source, options: TableOptions::default(), table: None }
     }
 }
 
@@ -26,8 +29,13 @@ impl LayoutFile {
     /// Reads the layout, whatever it costs and whichever rules it breaks. The contents decide the
     /// format, and the file's name only where they leave it open.
     pub(crate) fn parse(&self, input: &mut Input) -> Result<Solution, SolutionError> {
+        if let Some(table) = &self.table {
+            let view = counted_from_zero(&input.instance).map_err(|error| self.source.error(error))?;
+            return input.take_layout(geoqap_tables::read_layout(&view, table)?, false);
+        }
         let (instance, name) = (&input.instance, Path::new(self.source.name()));
-        let is_picked = self.options.layout.is_some();
+        let is_picked =
+            self.options.layout.is_some() || self.options.shape.is_some() || !self.options.columns.is_empty();
         let is_named_table = has_table_extension(name) || self.options.sheet.is_some();
         let listed = qaplib::parse_solution(&self.source, instance);
         let is_confirmed =
@@ -38,13 +46,8 @@ impl LayoutFile {
         let table = Table::parse(&self.source, &self.options).map_err(SolutionError::from);
         match table.and_then(|table| geoqap_tables::read_layout(instance, &table)) {
             Ok(reading) => {
-                reading.notes.into_iter().for_each(|text| input.note(text));
                 let has_distances_first = input.is_qaplib && Problem::new(&input.instance).is_swapped();
-                let layout =
-                    reading.layout.inverse().filter(|_| has_distances_first).unwrap_or(reading.layout);
-                let mut solution = Solution::from(layout);
-                solution.stated_cost = reading.stated_cost;
-                Ok(solution)
+                input.take_layout(reading, has_distances_first)
             }
             Err(error) if is_picked || is_named_table && self.has_rows() || self.has_names() => Err(error),
             Err(_) => listed,
@@ -61,6 +64,18 @@ impl LayoutFile {
         let has_words =
             |text: String| text.lines().filter(|line| line.contains(char::is_alphabetic)).count() > 1;
         !self.source.name().ends_with(".sln") && self.source.text().is_ok_and(has_words)
+    }
+}
+
+impl Input {
+    fn take_layout(&mut self, reading: LayoutReading, is_inverted: bool) -> Result<Solution, SolutionError> {
+        self.account.assumptions.extend(reading.assumptions);
+        self.require_certainty()?;
+        reading.notes.into_iter().for_each(|text| self.note(text));
+        let mut solution =
+            Solution::from(reading.layout.inverse().filter(|_| is_inverted).unwrap_or(reading.layout));
+        solution.stated_cost = reading.stated_cost;
+        Ok(solution)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Where an instance comes from.
 
 mod layout;
+mod statements;
 mod tables;
 
 use std::io::{self, Write};
@@ -8,9 +9,10 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, anyhow, bail};
-use geoqap_model::text::{Source, excerpt, printable};
+use geoqap_model::text::{ReadError, Source, excerpt, printable};
 use geoqap_model::{Decimal, Instance, Problem, Sense, qaplib};
 use geoqap_tables::{find_forbidden, with_exact_pin, with_pin};
+use serde::Serialize;
 
 pub(crate) use layout::{LayoutFile, broken_rules, read_layout};
 use tables::TableArguments;
@@ -22,15 +24,74 @@ use crate::call::Data;
 pub(crate) struct Input {
     pub(crate) name: String,
     pub(crate) instance: Instance,
-    /// What was said on standard error about how it was read.
-    pub(crate) notes: Vec<String>,
+    pub(crate) account: Account,
     /// Whether it is from a QAPLIB file, which does not say which matrix holds the distances.
     is_qaplib: bool,
     /// Whether it is read for a program, which gets the notes in its result alone.
     is_quiet: bool,
+    /// Whether an assumption is refused.
+    is_strict: bool,
+    /// Whether a facility and a location of one name may be one thing.
+    heeds_namesakes: bool,
+}
+
+/// What is said about how an instance was read. Every result in JSON has these fields.
+#[derive(Clone, Default, Serialize)]
+pub(crate) struct Account {
+    /// All that went to standard error.
+    pub(crate) notes: Vec<String>,
+    /// Those of the notes where another ordinary reading would give another problem.
+    pub(crate) assumptions: Vec<String>,
 }
 
 impl Input {
+    fn new(name: String, instance: Instance, account: Account, is_qaplib: bool) -> Self {
+        Self { name, instance, account, is_qaplib, is_quiet: false, is_strict: false, heeds_namesakes: true }
+    }
+
+    /// Labelled lines for a result in text.
+    pub(crate) fn assumed(&self) -> impl Iterator<Item = (&'static str, String)> {
+        self.account.assumptions.iter().map(|text| ("assumed", text.clone()))
+    }
+
+    fn require_certainty(&self) -> Result<(), ReadError> {
+        match &self.account.assumptions[..] {
+            assumptions @ [_, ..] if self.is_strict => {
+                Err(ReadError::new("--strict", assumptions.join(" Also: ")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// A door is often both a facility and a location, and its user may take for granted that it stays there.
+    pub(crate) fn doubt_namesakes(&mut self) -> Result<(), ReadError> {
+        let (instance, none) = (&self.instance, &[][..]);
+        let [facilities, locations] =
+            [instance.facility_names(), instance.location_names()].map(|names| names.unwrap_or(none));
+        let namesakes: Vec<_> =
+            facilities.iter().enumerate().filter(|(_, name)| locations.contains(name)).collect();
+        let is_word = |name: &str| {
+            name.chars().filter(|letter| letter.is_alphabetic()).count() > 1
+                && !name.contains(char::is_numeric)
+        };
+        let is_free = |facility: usize| {
+            instance.pins().iter().chain(instance.forbidden()).all(|rule| rule.0.0 != facility)
+        };
+        let free = namesakes.iter().find(|(facility, name)| is_word(name) && is_free(*facility));
+        if let Some((_, name)) = free.filter(|_| self.heeds_namesakes && namesakes.len() < facilities.len()) {
+            let (name, pin) = (excerpt(name), excerpt(&format!("{name}={name}")));
+            let text = format!(
+                "{}: the facility {name} is free to move, although a location has its name; --fix {pin} keeps it there, and \
+                 --exact-names confirms that the name means nothing",
+                self.name
+            );
+            self.account.assumptions.push(text.clone());
+            self.require_certainty()?;
+            self.note(text);
+        }
+        Ok(())
+    }
+
     /// Whether the instance's "facilities" are really the locations. `problem` is its normal form.
     pub(crate) fn has_distances_first(&self, problem: &Problem) -> bool {
         self.is_qaplib && problem.is_swapped()
@@ -38,7 +99,7 @@ impl Input {
 
     /// This input with other names, in which the first matrix is that of the facilities whatever it holds.
     pub(crate) fn renamed(&self, instance: Instance) -> Self {
-        Self { name: self.name.clone(), instance, notes: self.notes.clone(), is_qaplib: false, ..*self }
+        Self { name: self.name.clone(), instance, account: self.account.clone(), is_qaplib: false, ..*self }
     }
 
     /// Tells the user how their input was understood, away from the results.
@@ -47,7 +108,7 @@ impl Input {
             // A note that cannot be written is no reason to stop.
             let _ = writeln!(crate::output::stderr(), "note: {text}");
         }
-        self.notes.push(text);
+        self.account.notes.push(text);
     }
 }
 
@@ -93,6 +154,9 @@ pub(crate) struct InstanceOptions {
     /// Seek the greatest cost instead of the least
     #[arg(long, alias = "maximise", help_heading = HEADING)]
     maximize: bool,
+    /// Refuse tables that can be read only by an assumption
+    #[arg(long, help_heading = HEADING)]
+    strict: bool,
     #[arg(skip)]
     is_quiet: bool,
 }
@@ -120,6 +184,7 @@ impl InstanceOptions {
 
     /// Loads `file`, or the tables if there is none.
     pub(crate) fn load(&self, file: Option<&Path>) -> anyhow::Result<Input> {
+        self.tables.require_stated_tables()?;
         let mut input = match (file, self.tables.flow_file()) {
             (Some(file), None) => read_qaplib(file)?,
             (None, Some(flows)) => self.tables.load(flows)?,
@@ -130,14 +195,20 @@ impl InstanceOptions {
                 bail!("no input: give a QAPLIB file, or --flow with {PLACES}")
             }
         };
-        input.is_quiet = self.is_quiet;
-        std::mem::take(&mut input.notes).into_iter().for_each(|text| input.note(text));
+        (input.is_quiet, input.is_strict) = (self.is_quiet, self.strict);
+        std::mem::take(&mut input.account.notes).into_iter().for_each(|text| input.note(text));
         let mut input = self.tables.add_linear(input)?;
         input.instance = self.restrict(input.instance)?;
         let sense = if self.maximize { Sense::Maximize } else { Sense::Minimize };
         input.instance = input.instance.with_sense(sense);
         self.note_orientation(&mut input);
         note_rounding(&mut input);
+        // A program adds its pins later.
+        input.heeds_namesakes = !self.tables.exact_names;
+        if !self.is_quiet {
+            input.doubt_namesakes()?;
+        }
+        input.require_certainty()?;
         Ok(input)
     }
 
@@ -202,13 +273,13 @@ fn note_rounding(input: &mut Input) {
 
 fn has_table_extension(file: &Path) -> bool {
     let extension = file.extension().unwrap_or_default().to_ascii_lowercase();
-    ["csv", "tsv", "xlsx", "xls", "ods", "mtx"].iter().any(|known| extension == *known)
+    ["csv", "tsv", "xlsx", "xls", "ods", "mtx", "json"].iter().any(|known| extension == *known)
 }
 
 fn read_qaplib(file: &Path) -> anyhow::Result<Input> {
     match qaplib::parse_instance_with_notes(&open(file)?) {
         Ok((instance, notes)) => {
-            Ok(Input { name: name_of(file), instance, notes, is_qaplib: true, is_quiet: false })
+            Ok(Input::new(name_of(file), instance, Account { notes, ..Account::default() }, true))
         }
         Err(error) if has_table_extension(file) => {
             bail!("{error}\nA table goes after --flow, with {PLACES}.")

@@ -2,22 +2,25 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::bail;
+use anyhow::{bail, ensure};
+use clap::ValueEnum;
 use geoqap_model::Metric;
 use geoqap_model::text::Source;
-use geoqap_tables::{DecimalMark, Grid, Places, Ratings, Table, TableOptions};
+use geoqap_tables::{DecimalMark, Grid, Places, Ratings, ReadError, Table, TableOptions};
 
-use super::{HEADING, Input, LayoutFile, PLACES, name_of, open};
+use super::statements::{Role, Statements};
+use super::{Account, HEADING, Input, LayoutFile, PLACES, name_of, open};
 use crate::call::{Data, counted_from_zero};
 
 #[derive(clap::Args, Default)]
 pub(super) struct TableArguments {
-    /// Flows: a matrix or a from,to,amount list, as CSV, .xlsx, .xls, .ods (FILE#SHEET picks a
-    /// sheet) or Matrix Market. Every entry counts, so a symmetric matrix counts each pair twice and a
+    /// Flows: a matrix or a from,to,amount list, as CSV, .xlsx, .xls, .ods, JSON or Matrix Market.
+    /// FILE#SHEET, FILE#A1:D4 or FILE#SHEET!A1:D4 picks part of any table. Every entry counts, so a symmetric matrix counts each pair twice and a
     /// triangular one once
     #[arg(long, alias = "flows", value_name = "FILE", help_heading = HEADING)]
     flow: Option<PathBuf>,
-    /// The column of a list that holds the flows, by heading or by number; given twice, their product
+    /// The column of a list that holds the flows, by heading or by number; given twice, their product;
+    /// none counts each row as 1
     #[arg(long, value_name = "COLUMN", requires = "flow", help_heading = HEADING)]
     amount: Vec<String>,
     /// The weights of the letters, if the flows are a relationship chart [default: A=4,E=3,I=2,O=1,U=0,X=-1]
@@ -41,10 +44,15 @@ pub(super) struct TableArguments {
     /// Distances as shortest paths over links: a list of from,to and perhaps distance
     #[arg(long, value_name = "FILE", group = "places", requires = "flow", help_heading = HEADING)]
     links: Option<PathBuf>,
+    /// The column of --links or --distance that holds the lengths, by heading or by number; none makes each link 1
+    #[arg(long, value_name = "COLUMN", help_heading = HEADING)]
+    length: Option<String>,
     /// The cost of each facility on each location: a matrix or a facility,location,cost list. X or inf
     /// forbids the place
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
     linear: Option<PathBuf>,
+    #[command(flatten)]
+    statements: Statements,
     /// Names differ by case and spacing, and any text is a name
     #[arg(long, help_heading = HEADING)]
     pub(super) exact_names: bool,
@@ -81,37 +89,58 @@ impl TableArguments {
         self.flow.as_deref()
     }
 
+    /// Refuses a statement about a table that is not given, which would otherwise be passed over.
+    pub(super) fn require_stated_tables(&self) -> anyhow::Result<()> {
+        ensure!(
+            self.length.is_none() || self.links.is_some() || self.distance.is_some(),
+            "--length needs --links or --distance"
+        );
+        for role in self.statements.roles() {
+            let is_given = match role {
+                Role::Flow => self.flow.is_some(),
+                Role::Locations => self.locations.is_some(),
+                Role::Plan => self.plan.is_some(),
+                Role::Distance => self.distance.is_some(),
+                Role::Links => self.links.is_some(),
+                Role::Linear => self.linear.is_some(),
+                Role::Layout => true,
+            };
+            let name = role.to_possible_value().expect("none is hidden");
+            ensure!(
+                is_given,
+                "--shape, --columns or --direction speaks of --{}, which is not given",
+                name.get_name()
+            );
+        }
+        Ok(())
+    }
+
     pub(super) fn paths(&self) -> impl Iterator<Item = &Path> {
         let tables = [&self.flow, &self.locations, &self.plan, &self.distance, &self.links, &self.linear];
         tables.into_iter().flatten().map(|path| split_sheet(path).0)
     }
 
     pub(super) fn load(&self, flows: &Path) -> anyhow::Result<Input> {
-        let (places, mut options) = (self.places()?, self.options());
-        (options.amount, options.ratings) = (self.amount.clone(), self.ratings.clone());
+        let places = self.places()?;
         let metric = match self.metric {
             None | Some(MetricName::Rectilinear) => Metric::Rectilinear,
             Some(MetricName::Euclidean) => Metric::Euclidean,
             Some(MetricName::Squared) => Metric::Squared,
         };
-        let reading = geoqap_tables::read_measured_instance(&self.table(flows, options)?, &places, metric)?;
+        let reading =
+            geoqap_tables::read_measured_instance(&self.table(flows, Role::Flow)?, &places, metric)?;
         let notes = [reading.summaries, reading.notes].concat();
-        Ok(Input {
-            name: name_of(split_sheet(flows).0),
-            instance: reading.instance,
-            notes,
-            is_qaplib: false,
-            is_quiet: false,
-        })
+        let account = Account { notes, assumptions: reading.assumptions };
+        Ok(Input::new(name_of(split_sheet(flows).0), reading.instance, account, false))
     }
 
     fn places(&self) -> anyhow::Result<Places> {
         Ok(match self {
             Self { grid: Some(grid), .. } => Places::Grid(*grid),
-            Self { locations: Some(path), .. } => Places::Locations(self.table(path, self.options())?),
-            Self { plan: Some(path), .. } => Places::Plan(self.table(path, self.options_for_names())?),
-            Self { distance: Some(path), .. } => Places::Distances(self.table(path, self.options())?),
-            Self { links: Some(path), .. } => Places::Links(self.table(path, self.options())?),
+            Self { locations: Some(path), .. } => Places::Locations(self.table(path, Role::Locations)?),
+            Self { plan: Some(path), .. } => Places::Plan(self.table(path, Role::Plan)?),
+            Self { distance: Some(path), .. } => Places::Distances(self.table(path, Role::Distance)?),
+            Self { links: Some(path), .. } => Places::Links(self.table(path, Role::Links)?),
             _ => bail!("--flow needs the places too: give {PLACES}"),
         })
     }
@@ -126,27 +155,41 @@ impl TableArguments {
         if self
             .in_memory
             .iter()
-            .any(|(name, data)| linear.as_os_str() == name.as_str() && matches!(data, Data::Cells(_)))
+            .any(|(name, data)| linear.as_os_str() == name.as_str() && !matches!(data, Data::Matrix { .. }))
         {
             input.instance = counted_from_zero(&input.instance)?;
         }
-        let reading = geoqap_tables::read_linear(input.instance, &self.table(linear, self.options())?)?;
+        let reading = geoqap_tables::read_linear(input.instance, &self.table(linear, Role::Linear)?)?;
         let mut input = Input { instance: reading.instance, ..input };
         reading.summaries.into_iter().chain(reading.notes).for_each(|text| input.note(text));
+        input.account.assumptions.extend(reading.assumptions);
         Ok(input)
     }
 
     pub(super) fn open_layout(&self, path: &Path) -> anyhow::Result<LayoutFile> {
-        let mut options = self.options_for_names();
+        let mut options = self.options(Role::Layout);
+        if let Some(table) = self.in_memory(path, &options) {
+            return Ok(LayoutFile {
+                source: Source::new(path.to_string_lossy(), ""),
+                options,
+                table: Some(table?),
+            });
+        }
         let source = self.source(path, &mut options)?;
         // Text has no sheets, so there `FILE#2` picks a layout from a list.
         options.layout = options.sheet.as_ref().and_then(|sheet| sheet.parse().ok());
-        Ok(LayoutFile { source, options })
+        Ok(LayoutFile { source, options, table: None })
     }
 
-    /// The options that hold for every table.
-    fn options(&self) -> TableOptions {
+    fn options(&self, role: Role) -> TableOptions {
         let mut options = TableOptions::default();
+        self.statements.apply(role, &mut options);
+        match role {
+            Role::Flow => (options.amount, options.ratings) = (self.amount.clone(), self.ratings.clone()),
+            Role::Distance | Role::Links => options.amount.extend(self.length.clone()),
+            Role::Plan | Role::Layout => options.is_of_names = true,
+            Role::Locations | Role::Linear => {}
+        }
         options.exact_names = self.exact_names;
         options.decimal_mark = self.decimal_mark.map(|mark| match mark {
             Mark::Point => DecimalMark::Point,
@@ -155,15 +198,15 @@ impl TableArguments {
         options
     }
 
-    fn options_for_names(&self) -> TableOptions {
-        let mut options = self.options();
-        options.is_of_names = true;
-        options
+    fn in_memory(&self, path: &Path, options: &TableOptions) -> Option<Result<Table, ReadError>> {
+        let (name, data) = self.in_memory.iter().find(|(name, _)| path.as_os_str() == name.as_str())?;
+        Some(data.to_table(name, options.clone()))
     }
 
-    fn table(&self, path: &Path, mut options: TableOptions) -> anyhow::Result<Table> {
-        match self.in_memory.iter().find(|(name, _)| path.as_os_str() == name.as_str()) {
-            Some((name, data)) => Ok(data.to_table(name, options)?),
+    fn table(&self, path: &Path, role: Role) -> anyhow::Result<Table> {
+        let mut options = self.options(role);
+        match self.in_memory(path, &options) {
+            Some(table) => Ok(table?),
             None => Ok(Table::parse(&self.source(path, &mut options)?, &options)?),
         }
     }

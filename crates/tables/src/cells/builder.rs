@@ -5,7 +5,7 @@ use geoqap_model::text::ReadError;
 use super::kind::Kind;
 use super::number::is_plain_number;
 use super::table::{Cell, StoredCell, StoredRow, Table};
-use crate::options::TableOptions;
+use crate::options::{Shape, TableOptions};
 
 /// Above a list of all pairs of the most locations, and a spreadsheet's last row.
 const MAX_ROWS: usize = 1_100_000;
@@ -16,7 +16,10 @@ const INVISIBLE: [char; 5] = ['\u{200b}', '\u{200e}', '\u{200f}', '\u{2060}', '\
 
 impl Table {
     pub(super) fn new(name: String, options: &TableOptions) -> Self {
-        Self { name, options: options.clone(), ..Self::default() }
+        let mut own = options.clone();
+        own.exact_names |= own.is_declared;
+        own.shape = own.shape.or(own.is_bare_matrix.then_some(Shape::BareMatrix));
+        Self { name, options: own, are_names_literal: options.exact_names, ..Self::default() }
     }
 
     /// Adds a cell of text. Rows must come in order, and the cells of a row too.

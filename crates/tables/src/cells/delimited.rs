@@ -5,7 +5,7 @@ use geoqap_model::text::{ReadError, Source, excerpt};
 
 use super::number::looks_numeric;
 use super::table::Table;
-use super::{dialect, r_matrix};
+use super::{dialect, json, r_matrix};
 use crate::options::{DecimalMark, TableOptions};
 
 pub(super) fn read(source: &Source, options: &TableOptions) -> Result<Table, ReadError> {
@@ -16,6 +16,9 @@ pub(super) fn read(source: &Source, options: &TableOptions) -> Result<Table, Rea
             source.error("this is HTML or XML; open it in a spreadsheet, and save it as .xlsx or as CSV")
         );
     }
+    if let Some(table) = json::read(source, &text, options) {
+        return table;
+    }
     let mut table = Table::new(source.name().into(), options);
     table.text.reserve(text.len());
     let comments = if start == "%%matrixmarket" {
@@ -25,6 +28,7 @@ pub(super) fn read(source: &Source, options: &TableOptions) -> Result<Table, Rea
         table.left_out.push("R's numbering".into());
         split_at_spaces(&mut table, &matrix, is_comment)?
     } else if let Some(rows) = unbracketed(&text) {
+        table.options.is_declared = true;
         split_at_spaces(&mut table, &rows, is_comment)?
     } else if let Some(separator) =
         dialect::stated_separator(&text).or_else(|| dialect::find_separator(&text, options.is_of_names))

@@ -33,8 +33,9 @@ pub(super) fn find_separator(text: &str, of_names: bool) -> Option<u8> {
         let leftovers = fields().filter(|field| field.ends_with([',', ';'])).count();
         let is_value = |field: &&str| !of_names && (is_number(field) || ratings.find(field).is_some());
         let numbers = fields().filter(is_value).count().saturating_sub(leftovers);
-        // A row of a plan may have one cell.
-        let is_plan = of_names && rows.iter().all(|row| row.len() > 1 || !row[0].trim().contains(' '));
+        // A row of a plan may have one cell, but a comma is common in a caption too.
+        let is_plan = of_names
+            && (separator != b',' || rows.iter().all(|row| row.len() > 1 || !row[0].trim().contains(' ')));
         // A list of names alone has no numbers to go by.
         (is_plan || 2 * parted > rows.iter().filter(has_digits).count())
             .then_some((numbers, if numbers == 0 { parted } else { 0 }))

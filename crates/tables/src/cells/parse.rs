@@ -4,7 +4,7 @@ use geoqap_model::text::{ReadError, Source};
 
 use super::kind::Kind;
 use super::table::Table;
-use super::{delimited, workbook};
+use super::{delimited, range, workbook};
 use crate::options::TableOptions;
 
 /// What a program puts in a cell of [`Table::from_values`].
@@ -22,17 +22,24 @@ pub enum Value<'a> {
 impl Table {
     /// Reads a table. Its contents tell a workbook from text, and which dialect the text is in.
     pub fn parse(source: &Source, options: &TableOptions) -> Result<Self, ReadError> {
-        let table = match workbook::read(source, options) {
+        let (sheet, range) = options.sheet.as_deref().map_or((None, None), range::split);
+        let options = &TableOptions { sheet: sheet.map(String::from), ..options.clone() };
+        let mut table = match workbook::read(source, options) {
             Some(table) => {
                 let mut table = table?;
-                table.options.layout.take_if(|_| options.sheet.is_some());
+                table.options.layout.take_if(|_| sheet.is_some());
                 table
             }
-            None if options.sheet.is_some() && options.layout.is_none() => {
-                return Err(source.error("a sheet was named, but this is not a workbook"));
+            None if sheet.is_some() && options.layout.is_none() => {
+                return Err(source.error(
+                    "a sheet was named, but this is not a workbook; a range is written as FILE#A1:D4",
+                ));
             }
             None => delimited::read(source, options)?,
         };
+        if let Some((name, range)) = range {
+            table.crop(name, range);
+        }
         table.unless_empty()
     }
 
@@ -58,6 +65,10 @@ impl Table {
     }
 
     fn unless_empty(self) -> Result<Self, ReadError> {
-        if self.filled_cells() == 0 { Err(self.error("the table is empty")) } else { Ok(self) }
+        if self.all_rows().all(|row| row.filled() == 0) {
+            Err(self.error("the table is empty"))
+        } else {
+            Ok(self)
+        }
     }
 }

@@ -7,6 +7,7 @@ use std::ops::{Range, RangeInclusive};
 use geoqap_model::text::ReadError;
 
 use super::kind::Kind;
+use super::range::CellRange;
 use crate::options::{DecimalMark, TableOptions};
 
 /// The cells of a text table, or of one sheet of a workbook.
@@ -14,6 +15,10 @@ use crate::options::{DecimalMark, TableOptions};
 pub struct Table {
     pub(crate) name: String,
     pub(crate) options: TableOptions,
+    /// Whether the user has asked for exact names, so that even `Total` is one.
+    pub(crate) are_names_literal: bool,
+    /// The range that was asked for.
+    pub(crate) range: Option<CellRange>,
     /// The mark that the file's dialect implies, should its numbers not tell.
     pub(crate) usual_mark: Option<DecimalMark>,
     /// What the file holds besides these cells: comments, or other sheets.
@@ -94,6 +99,11 @@ impl Table {
             stored
         };
         Self { rows: self.all_rows().filter(|row| !rows(row)).map(trimmed).collect(), ..self.clone() }
+    }
+
+    /// Whether its format, its maker or its user has said that it holds nothing but labels and values.
+    pub(crate) fn is_stated(&self) -> bool {
+        self.options.shape.is_some() || self.options.is_declared || self.banner.is_some()
     }
 
     pub(crate) fn filled_cells(&self) -> usize {

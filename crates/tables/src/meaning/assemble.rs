@@ -9,7 +9,7 @@ use crate::account::Report;
 use crate::cells::Table;
 use crate::grid::Grid;
 use crate::names::{listing, misspellings};
-use crate::regions::{blame_second_table, mark_ratings};
+use crate::regions::{mark_ratings, with_way_out};
 
 /// Where the facilities can go.
 #[derive(Clone, Debug)]
@@ -38,11 +38,13 @@ pub struct Reading {
     pub summaries: Vec<String>,
     /// Sentences such as "flows.csv: the flows fill one triangle, so each pair counts once".
     pub notes: Vec<String>,
+    /// Those of the notes where another ordinary reading would give another problem. Each names its way out.
+    pub assumptions: Vec<String>,
 }
 
 impl Reading {
-    pub(super) fn new(instance: Instance, Report { summaries, notes }: Report) -> Self {
-        Self { instance, summaries, notes }
+    pub(super) fn new(instance: Instance, Report { summaries, notes, assumptions }: Report) -> Self {
+        Self { instance, summaries, notes, assumptions }
     }
 }
 
@@ -59,9 +61,10 @@ pub fn read_measured_instance(
     places: &Places,
     metric: Metric,
 ) -> Result<Reading, ReadError> {
-    let (mut report, flow_table) = (Report::default(), &*mark_ratings(flow_table));
+    let (mut report, (flow_table, legend)) = (Report::default(), mark_ratings(flow_table));
+    let flow_table = &*flow_table;
     let (flows, amounts) =
-        flows::read(flow_table, &mut report).map_err(|error| blame_second_table(flow_table, error))?;
+        flows::read(flow_table, legend, &mut report).map_err(|error| with_way_out(flow_table, error))?;
     // A misspelt name in a list makes one facility too many, so the message shows the names.
     let refuse = |error: InstanceError, places: Option<&Pairs>| match error {
         InstanceError::TooFewLocations { .. } => {
@@ -82,13 +85,13 @@ pub fn read_measured_instance(
         }
         Places::Locations(table) | Places::Plan(table) => {
             let read = if matches!(places, Places::Plan(_)) { plan::read } else { locations::read };
-            let locations = read(table, &mut report).map_err(|error| blame_second_table(table, error))?;
+            let locations = read(table, &mut report).map_err(|error| with_way_out(table, error))?;
             let instance = Instance::from_measured_points(&amounts, &locations.points.or_zero(), metric);
             (instance.map_err(|error| refuse(error, Some(&locations.points)))?, locations.names)
         }
         Places::Distances(table) | Places::Links(table) => {
             let read = if matches!(places, Places::Links(_)) { links::read } else { distances::read };
-            let distances = read(table, &mut report).map_err(|error| blame_second_table(table, error))?;
+            let distances = read(table, &mut report).map_err(|error| with_way_out(table, error))?;
             let instance = Instance::from_decimals_rounded(&amounts, &distances.pairs.or_zero(), None);
             (instance.map_err(|error| refuse(error, Some(&distances.pairs)))?, distances.names)
         }

@@ -3,6 +3,7 @@
 use geoqap_model::text::ReadError;
 
 use super::pairs::Pairs;
+use crate::account::Account;
 use crate::cells::Cell;
 use crate::names::{are_alike, listing};
 
@@ -22,7 +23,11 @@ pub(super) struct Chart<'a> {
 }
 
 impl Chart<'_> {
-    pub(super) fn require_pivot(&self) -> Result<(), ReadError> {
+    /// `stating` is the flag that says that it is one.
+    pub(super) fn require_pivot(&self, account: &mut Account, stating: &str) -> Result<(), ReadError> {
+        if self.is_half() {
+            return Ok(());
+        }
         if self.kept[1].len() < 2 && self.paired.is_empty() {
             return Err(self.pairs.table.error(
                 "the table has one column of names, and so no pairs; a list needs the columns from, to and amount, \
@@ -31,7 +36,25 @@ impl Chart<'_> {
         }
         let side = usize::from(self.lone[0].is_empty());
         let odd = self.labels[side][self.lone[side][0]];
-        let Some((odd, side, doubt)) = self.doubt(odd, side) else { return Ok(()) };
+        let Some((odd, side, doubt)) = self.doubt(odd, side) else {
+            // A square with further lines at its edge may as well be a chart with figures beside it.
+            let inner = self.paired.iter().map(|pair| pair[side]);
+            let is_at_edge = |line: &usize| {
+                inner.clone().all(|other| other < *line) || inner.clone().all(|other| other > *line)
+            };
+            if self.lone[1 - side].is_empty() && self.lone[side].iter().any(is_at_edge) {
+                let reading = format!(
+                    "{} is taken as one of the names, although it stands on one side only",
+                    odd.quoted()
+                );
+                account.assume(
+                    Some(odd),
+                    reading,
+                    format!("{stating} confirms that, and a range leaves it out"),
+                );
+            }
+            return Ok(());
+        };
         let others: Vec<String> =
             self.kept[1 - side].iter().map(|&line| self.labels[1 - side][line].text.into()).collect();
         let cause = match side {
@@ -39,8 +62,26 @@ impl Chart<'_> {
             _ => format!("there is no row for the name {}", odd.quoted()),
         };
         Err(odd.error(format!(
-            "{cause}, and {doubt}; give each name a row and a column, or use a from,to,amount list"
+            "{cause}, and {doubt}; give each name a row and a column, or {stating} if it is right"
         )))
+    }
+
+    /// Whether it is a triangle without the empty row and column at its ends.
+    fn is_half(&self) -> bool {
+        let size = self.kept[0].len();
+        let is_half = |side: usize| {
+            let lines = |rank: usize, other: usize| {
+                let [own, across] = [self.kept[side][rank], self.kept[1 - side][other]];
+                if side == 0 { (own, across) } else { (across, own) }
+            };
+            (1..size).all(|rank| {
+                let (row, column) = lines(rank, rank - 1);
+                self.paired.contains(&[row, column])
+                    && (0..rank)
+                        .all(|other| self.pairs.cell(lines(rank, other)).is_none_or(|cell| cell.is_nothing()))
+            })
+        };
+        size > 1 && self.kept[1].len() == size && (is_half(0) || is_half(1))
     }
 
     /// A label, its side, and why the table is probably not a pivot table.

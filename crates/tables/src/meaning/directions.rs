@@ -6,11 +6,11 @@ use geoqap_model::{Decimal, Matrix};
 use super::pairs::Pairs;
 use crate::account::Account;
 use crate::cells::Cell;
+use crate::options::Direction;
+use crate::regions::{ONE_WAY, TWO_WAY};
 
 const YES: &[&str] = &["yes", "y", "true", "1", "x", "ja", "oui"];
 const NO: &[&str] = &["no", "n", "false", "0", "nein", "non"];
-const ONE_WAY: &[&str] = &["one-way", "one way", "oneway", "forward", "->", "→"];
-const TWO_WAY: &[&str] = &["two-way", "two way", "twoway", "both", "both ways", "<->", "↔"];
 
 /// Reads a `cell` of the column that says so under `head`.
 pub(super) fn is_one_way(head: Cell, cell: Cell) -> Result<bool, ReadError> {
@@ -32,15 +32,30 @@ pub(super) fn is_one_way(head: Cell, cell: Cell) -> Result<bool, ReadError> {
 /// A link that is given one way only can be travelled back at the same length, unless the way back
 /// is crossed out.
 pub(super) fn both_ways(account: &mut Account, links: &Pairs) -> Matrix<Option<Decimal>> {
-    let size = links.values.rows();
+    let (size, direction) = (links.values.rows(), account.table.options.direction);
+    if direction == Some(Direction::OneWay) {
+        return links.values.clone();
+    }
     let lengths = Matrix::from_fn(size, size, |from, to| {
         let is_open = |_: &Decimal| links.cell((from, to)).is_none_or(|cell| !cell.forbids());
         links.values[(from, to)].or_else(|| links.values[(to, from)].filter(is_open))
     });
-    if lengths != links.values {
-        account.note(
-            "a link that is given one way holds both ways, unless a list marks it in a column 'one-way'",
-        );
+    let is_given_back = |at: usize| {
+        at / size < at % size
+            && links.values.entries()[at].and(links.values[(at % size, at / size)]).is_some()
+    };
+    if lengths != links.values && direction.is_none() {
+        let reading = "a link that is given one way holds both ways";
+        // Whoever writes some links both ways may mean the others to be one-way.
+        if (0..size * size).any(is_given_back) {
+            account.assume(
+                None,
+                reading,
+                "--direction links=both-ways confirms that, and links=one-way denies it",
+            );
+        } else {
+            account.note(format!("{reading}, unless a list marks it in a column 'one-way'"));
+        }
     }
     lengths
 }

@@ -20,6 +20,8 @@ pub struct LayoutReading {
     pub stated_cost: Option<Decimal>,
     /// What was read and left out, and then any remarks.
     pub notes: Vec<String>,
+    /// As [`Reading::assumptions`](crate::Reading::assumptions).
+    pub assumptions: Vec<String>,
 }
 
 /// Reads a layout of `instance` from a table of facilities and their locations, by name or by number
@@ -27,14 +29,13 @@ pub struct LayoutReading {
 pub fn read_layout(instance: &Instance, table: &Table) -> Result<LayoutReading, SolutionError> {
     let picked = picked(table)?;
     let (table, stated_cost) = picked.as_ref().map_or((table, None), |(own, cost)| (own, *cost));
-    let (mut account, sides) = (Account::new(table), Roster::both(instance, table.options.exact_names));
+    let (mut account, sides) = (Account::new(table), Roster::both(instance, table.are_names_literal));
     let region = find_placements(&account, &sides)?;
     let entries = region.entries(&mut account, &sides);
     let layout = place(instance, table, &entries, &sides).map_err(SolutionError::NotALayout)?;
     if region.is_by_order {
-        account.note(
-            "the facilities are taken to stand before their locations; a header facility,location settles it",
-        );
+        let way_out = "a header facility,location settles it, and so does --columns layout=1,2 or layout=2,1";
+        account.assume(None, "the facilities are taken to stand before their locations", way_out);
     }
     for (side, roster) in sides.iter().enumerate().filter(|(_, roster)| roster.has_names()) {
         let cells = entries.iter().map(|cells| cells[side]);
@@ -53,7 +54,12 @@ pub fn read_layout(instance: &Instance, table: &Table) -> Result<LayoutReading, 
     );
     let mut report = Report::default();
     account.close(read, &mut report)?;
-    Ok(LayoutReading { layout, stated_cost, notes: [report.summaries, report.notes].concat() })
+    Ok(LayoutReading {
+        layout,
+        stated_cost,
+        notes: [report.summaries, report.notes].concat(),
+        assumptions: report.assumptions,
+    })
 }
 
 fn place(

@@ -10,7 +10,7 @@ use super::{flows, values};
 use crate::account::{Account, Report, counted};
 use crate::cells::{Cell, Table, count_up};
 use crate::names::Roster;
-use crate::regions::{self, Block, COSTS, List, Region, Subject, blame_second_table, mark_crosses};
+use crate::regions::{self, Block, COSTS, List, Region, Subject, mark_crosses, mirror_factor, with_way_out};
 
 const SIDES: [&str; 2] = ["row", "column"];
 
@@ -27,9 +27,9 @@ pub fn read_linear(instance: Instance, table: &Table) -> Result<Reading, ReadErr
         return Err(table.error("the instance has a linear term already"));
     }
     let mut report = Report::default();
-    let sides = Roster::both(&instance, table.options.exact_names);
+    let sides = Roster::both(&instance, table.are_names_literal);
     let table = &*mark_crosses(table, &sides);
-    let costs = read_costs(table, &sides, &mut report).map_err(|error| blame_second_table(table, error))?;
+    let costs = read_costs(table, &sides, &mut report).map_err(|error| with_way_out(table, error))?;
     let (forbidden, linear) = (forbidden_places(&costs), costs.or_zero());
     let only_forbids = !forbidden.is_empty() && linear.entries().iter().all(|cost| cost.is_zero());
     let instance = if only_forbids { Ok(instance) } else { instance.with_decimal_linear_rounded(&linear) };
@@ -52,10 +52,11 @@ fn read_costs<'a>(
     report: &mut Report,
 ) -> Result<Pairs<'a>, ReadError> {
     let (mut account, subject) = (Account::new(table), Subject { words: &COSTS, sides: Some(sides) });
-    let (costs, origin) = match regions::find(&mut account, subject)? {
+    let (mut costs, origin) = match regions::find(&mut account, subject)? {
         Region::List(list) => (from_list(&mut account, &list, subject, sides)?, list.origin),
         Region::Matrix(block) => (from_matrix(&mut account, block, subject, sides)?, "a matrix".into()),
     };
+    mirror_factor(table).into_iter().for_each(|factor| _ = costs.mirror(factor));
     let given = || costs.values.entries().iter().flatten().copied().filter(|cost| !cost.is_zero());
     let count = counted(given().count(), "cost", "costs");
     let forbidden = match forbidden_places(&costs).len() {

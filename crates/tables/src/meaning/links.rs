@@ -10,7 +10,7 @@ use super::square::Square;
 use crate::account::{Account, Report, counted};
 use crate::cells::Table;
 use crate::names::{listing, misspellings};
-use crate::regions::{self, LINKS, List, Region, Subject};
+use crate::regions::{self, LINKS, List, Region, Subject, mirror_factor};
 
 pub(super) fn read<'a>(table: &'a Table, report: &mut Report) -> Result<Square<'a>, ReadError> {
     let (mut account, subject) = (Account::new(table), Subject { words: &LINKS, sides: None });
@@ -23,6 +23,7 @@ pub(super) fn read<'a>(table: &'a Table, report: &mut Report) -> Result<Square<'
             (square, None)
         }
     };
+    mirror_factor(table).into_iter().for_each(|factor| _ = square.pairs.mirror(factor));
     let size = square.pairs.values.rows();
     let given =
         || (0..size * size).map(|at| (at / size, at % size)).filter(|&at| square.pairs.values[at].is_some());

@@ -5,7 +5,7 @@ use geoqap_model::{MAX_LOCATIONS, Matrix};
 
 use super::numbers::Numbers;
 use super::pairs::Pairs;
-use super::totals::{Precision, is_total_label, to_float};
+use super::totals::{Precision, assume_total, is_total_label, to_float};
 use crate::account::{Account, Report, counted};
 use crate::cells::{Cell, Table};
 use crate::names::{self, Names};
@@ -27,7 +27,11 @@ pub(super) fn read<'a>(table: &'a Table, report: &mut Report) -> Result<Location
     }
     let mut points = coordinates(&mut account, &region)?;
     if ends_with_totals(&region, &points) {
-        account.leave_out_rows("totals", region.rows.pop());
+        let last = region.rows.pop().expect("a row of totals");
+        account.leave_out_rows("totals", [last]);
+        if !region.names.is_some_and(|names| is_total_label(last.cell(names))) {
+            assume_total(&mut account, Some(last.first()), "this row");
+        }
         points = points.arranged(
             [region.rows.len(), region.axes.len()]
                 .map(|count| Vec::from_iter((0..count).map(Some)))
@@ -45,7 +49,7 @@ pub(super) fn read<'a>(table: &'a Table, report: &mut Report) -> Result<Location
         region.names.map(|column| region.rows.iter().map(|row| row.cell(column)).collect::<Vec<_>>());
     account.use_cells(labels.iter().flatten().copied());
     let names = labels.map(|labels| Names::distinct(&labels, table.options.exact_names)).transpose()?;
-    names.iter().for_each(|names| names::note_doubtful(&mut account, names));
+    names.iter().for_each(|names| names::note_doubtful(&mut account, names, false));
     account.close(
         format!("{}, from {}", counted(region.rows.len(), "location", "locations"), region.origin),
         report,
@@ -82,6 +86,10 @@ fn ends_with_totals(region: &Points, points: &Pairs) -> bool {
         precision.agree(terms.iter().sum(), terms.len(), to_float(points.values[(others.len(), axis)]))
             && (is_labelled || terms.len() > 2)
     };
-    (is_labelled || region.axes.len() > 1 && region.names.is_some() && !points.table.options.exact_names)
+    (is_labelled
+        || region.axes.len() > 1
+            && region.names.is_some()
+            && !points.table.options.exact_names
+            && !points.table.is_stated())
         && (0..region.axes.len()).all(is_sum)
 }

@@ -35,7 +35,11 @@ pub(super) fn by_name(
     for (&[from, to], is_total) in list.pairs.iter().zip(is_total) {
         members.push(if is_total { None } else { Some([member(from)?, member(to)?]) });
     }
-    names::note_doubtful(account, &names);
+    if let Some(count) = list.count {
+        let first = usize::from(names.find("0").is_none());
+        (first..first + count).for_each(|number| _ = names.add(&number.to_string()));
+    }
+    names::note_doubtful(account, &names, !account.table.options.is_declared);
 
     // Names that are all numbers go in their own order, so that facility 1 is the first.
     let mut written = names.written().to_vec();

@@ -81,6 +81,19 @@ impl<'a> Pairs<'a> {
         Ok(())
     }
 
+    /// Gives each pair that has no value `factor` times that of its reverse. Returns whether there was any.
+    pub(super) fn mirror(&mut self, factor: Decimal) -> bool {
+        let (size, mut is_changed) = (self.values.rows(), false);
+        for (there, back) in (0..size * size).map(|at| ((at / size, at % size), (at % size, at / size))) {
+            if self.values[there].is_none() && self.cell(there).is_none_or(|cell| !cell.forbids()) {
+                is_changed |= self.values[back].is_some();
+                self.values[there] = self.values[back].map(|value| value * factor);
+                self.cells[there] = self.cells[back].filter(|_| there != back).or(self.cells[there]);
+            }
+        }
+        is_changed
+    }
+
     pub(super) fn cell(&self, at: (usize, usize)) -> Option<Cell<'a>> {
         self.cells[at].map(|address| self.table.cell(address))
     }

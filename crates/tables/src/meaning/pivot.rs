@@ -9,6 +9,7 @@ use super::pairs::Pairs;
 use crate::account::Account;
 use crate::cells::Cell;
 use crate::names::{Names, listing};
+use crate::regions::Subject;
 
 const SIDES: [&str; 2] = ["row", "column"];
 
@@ -22,6 +23,7 @@ pub(super) fn unite(
     labels: [&[Cell]; 2],
     kept: &[Vec<usize>; 2],
     partners: &[Option<usize>],
+    subject: Subject,
 ) -> Result<(Names, Order), ReadError> {
     let is_exact = account.table.options.exact_names;
     let cells =
@@ -42,8 +44,9 @@ pub(super) fn unite(
             .filter(|line| paired.iter().all(|pair| pair[side] != *line))
             .collect::<Vec<_>>()
     });
-    if lone.iter().any(|lines| !lines.is_empty()) {
-        Chart { pairs, labels, kept, paired: &paired, lone: &lone }.require_pivot()?;
+    if lone.iter().any(|lines| !lines.is_empty()) && account.table.options.shape.is_none() {
+        Chart { pairs, labels, kept, paired: &paired, lone: &lone }
+            .require_pivot(account, &subject.stating("matrix"))?;
     }
 
     // Rows that are merely numbered take the names of their columns.

@@ -10,8 +10,8 @@ use crate::cells::{Cell, Row, Table};
 use crate::names::{self, Names};
 use crate::regions::{Plan, find_plan};
 
-/// Names that more likely say what a cell is not.
-const NO_PLACES: &[&str] = &["x", "aisle", "corridor", "wall", "pillar", "blocked", "empty", "na", "nan"];
+/// Names that may say what a cell is not.
+const NO_PLACES: &[&str] = &["x", "na", "nan"];
 
 pub(super) fn read<'a>(table: &'a Table, report: &mut Report) -> Result<Locations<'a>, ReadError> {
     let mut account = Account::new(table);
@@ -44,10 +44,13 @@ pub(super) fn read<'a>(table: &'a Table, report: &mut Report) -> Result<Location
     let is_covered = |row: usize| places.iter().any(|place| place.extent()[0].contains(&row));
     let mut gaps = rows.windows(2).map(|two| two[0].index() + 1..two[1].index());
     if let Some(row) = gaps.find_map(|mut gap| gap.next_back().filter(|&row| !is_covered(row))) {
-        account.note(format!(
-            "empty rows, such as row {}, are part of the plan and take a step to cross",
-            row + 1
-        ));
+        let reading =
+            format!("empty rows, such as row {}, are part of the plan and take a step to cross", row + 1);
+        if table.is_stated() {
+            account.note(reading);
+        } else {
+            account.assume(None, reading, "write # in such a row to confirm that, or else delete it");
+        }
     }
     let read = format!(
         "{} in a plan of {} and {}, with {}",
@@ -78,13 +81,11 @@ fn distinct_names(account: &mut Account, places: &[Cell]) -> Result<Names, ReadE
             )));
         }
     }
-    names::note_doubtful(account, &names);
-    let is_remark = |place: &Cell| place.text.contains([':', '=']) || place.text.split(' ').count() > 4;
-    if let Some(&place) = places.iter().find(|place| place.says(NO_PLACES) || is_remark(place)) {
-        account.note_at(
-            place,
-            format!("{} is taken as a location; if it is none, write # there", place.quoted()),
-        );
+    names::note_doubtful(account, &names, false);
+    let is_open = !account.table.is_stated() && !account.table.are_names_literal;
+    if let Some(&place) = places.iter().find(|place| is_open && place.says(NO_PLACES)) {
+        let reading = format!("{} is taken as a location", place.quoted());
+        account.assume(Some(place), reading, "if it is none, write # there; --exact-names confirms it");
     }
     Ok(names)
 }

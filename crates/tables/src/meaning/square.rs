@@ -66,7 +66,8 @@ impl<'a> Square<'a> {
             Some([size, _]) => (None, by_position(account, list, size)?),
             None => {
                 // Weights and lengths are small, and often add up by chance.
-                let needs_labels = is_rated || subject.words.topic == Topic::Links;
+                let needs_labels =
+                    is_rated || subject.words.topic == Topic::Links || account.table.is_stated();
                 let (names, members) = by_name(account, list, &amounts, needs_labels)?;
                 (Some(names), members)
             }
@@ -104,13 +105,14 @@ impl<'a> Square<'a> {
         };
         let (names, order) = match &labels {
             [Some(rows), Some(columns)] => {
-                let (names, order) = pivot::unite(account, &pairs, [rows, columns], &kept, &partners)?;
+                let (names, order) =
+                    pivot::unite(account, &pairs, [rows, columns], &kept, &partners, subject)?;
                 (Some(names), order)
             }
             _ if kept[0].len() != kept[1].len() => {
                 let [rows, columns] = kept.each_ref().map(Vec::len);
                 return Err(account.table.error(format!(
-                    "the matrix has {rows} rows and {columns} columns, and must be square; a list needs a header such as from,to,amount"
+                    "the matrix has {rows} rows and {columns} columns, and must be square; a list needs a header such as from,to,amount, or --columns"
                 )));
             }
             _ => {
@@ -128,7 +130,7 @@ impl<'a> Square<'a> {
                 .table
                 .error(format!("the matrix is over the limit of {MAX_LOCATIONS} each way")));
         }
-        names.iter().for_each(|names| names::note_doubtful(account, names));
+        names.iter().for_each(|names| names::note_doubtful(account, names, false));
         let names = names.map(|names| names.written().to_vec());
         Ok(Self { names, pairs: pairs.arranged([&order[0], &order[1]]), list_origin: None, is_rated })
     }

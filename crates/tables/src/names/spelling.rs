@@ -56,19 +56,35 @@ pub(crate) fn are_alike(one: &str, other: &str) -> bool {
 }
 
 /// Notes the spellings that were merged, those that perhaps should have been, and stand-ins for names.
-pub(crate) fn note_doubtful(account: &mut Account, names: &Names) {
+/// Where names are `repeated` by hand, as in a list, a slip makes another facility, so each of these is an assumption.
+pub(crate) fn note_doubtful(account: &mut Account, names: &Names, repeated: bool) {
+    let is_open = repeated && !account.table.are_names_literal;
     // Codes saved as "20.0" are the same number beyond doubt.
     let merged = names.merged().filter(|[later, _]| later.parse::<f64>().is_err());
-    if let Some(merged) = pairs_in_words(merged) {
-        account.note(format!(
-            "names that differ only in case or form are taken as one: {merged}; --exact-names keeps them apart"
-        ));
-    }
-    if let Some(alike) = misspellings(names.written()) {
-        account.note(format!("these names are taken as different, but one may be a misspelling: {alike}"));
-    }
-    if let Some(name) = names.written().iter().find(|name| STAND_INS.contains(&name.as_str())) {
-        account.note(format!("{} is taken as a name, but may mean that one is missing", excerpt(name)));
+    let stand_in = names.written().iter().find(|name| STAND_INS.contains(&name.as_str()));
+    let doubts = [
+        pairs_in_words(merged).map(|merged| {
+            (format!("names that differ only in case or form are taken as one: {merged}"), "keeps them apart")
+        }),
+        misspellings(names.written()).map(|alike| {
+            (
+                format!("these names are taken as different, but one may be a misspelling: {alike}"),
+                "confirms that they are",
+            )
+        }),
+        stand_in.map(|name| {
+            (
+                format!("{} is taken as a name, but may mean that one is missing", excerpt(name)),
+                "confirms that it is one",
+            )
+        }),
+    ];
+    for (reading, effect) in doubts.into_iter().flatten() {
+        if is_open {
+            account.assume(None, reading, format!("--exact-names {effect}"))
+        } else {
+            account.note(reading)
+        }
     }
 }
 

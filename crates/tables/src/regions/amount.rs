@@ -1,10 +1,12 @@
 //! Which column of a list holds its values.
 
-use geoqap_model::text::{ReadError, excerpt};
+use geoqap_model::text::ReadError;
 
-use super::vocabulary::{DESCRIPTIONS, MEASURES, Topic, Vocabulary};
-use crate::cells::{Cell, Kind, Row, Table, count_up};
-use crate::names::key;
+use super::list_columns::is_numbering;
+use super::stated::{column_named, title};
+use super::vocabulary::{DESCRIPTIONS, IDENTIFIERS, MEASURES, PRICES, Topic, Vocabulary};
+use crate::account::Account;
+use crate::cells::{Cell, Kind, Row, Table};
 
 /// A column of a list other than those of its pair.
 #[derive(Clone, Copy)]
@@ -15,141 +17,188 @@ pub(super) struct Column<'a> {
 }
 
 impl Column<'_> {
-    /// Its heading in quotes, or else its number.
     pub(super) fn title(&self) -> String {
-        if self.head.is_empty() { (self.index + 1).to_string() } else { self.head.quoted() }
+        title(self.index, self.head)
     }
+}
+
+/// What a column is, by its heading and its cells. The later ones have the better claim to hold the values.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Role {
+    /// Row numbers, keys, codes and remarks, which are never values.
+    Description,
+    /// It counts the rows, under a heading that does not say so.
+    Counting,
+    /// Words under a heading that does not say what they are.
+    Text,
+    /// Numbers without a heading, or a heading without numbers.
+    Stray,
+    /// Numbers that measure something else, such as the distances in a list of flows.
+    OtherMeasure,
+    /// Numbers under a heading that does not say what they are.
+    Unknown,
+    /// The letters of a relationship chart.
+    Ratings,
+    /// Its heading is a unit of the values, such as "Pallets".
+    Unit,
+    /// Its heading has a word for the values in it.
+    Named,
+    /// Its heading is such a word, and could mean nothing else.
+    Plain,
 }
 
 /// The columns whose product is the value: those asked for, or the one that it can be, or none for
 /// pairs that count 1 each.
 pub(super) fn choose<'a>(
-    table: &Table,
+    account: &mut Account,
     columns: &[Column<'a>],
     rows: &[Row],
+    (pair, has_header): ([usize; 2], bool),
     words: &Vocabulary,
 ) -> Result<Vec<Column<'a>>, ReadError> {
-    if !table.options.amount.is_empty() {
-        return table.options.amount.iter().map(|name| asked_for(table, columns, name)).collect();
+    let (table, flag, what) = (account.table, words.amount_flag, words.plain[0]);
+    let asked =
+        table.options.columns.get(2..).filter(|rest| !rest.is_empty()).unwrap_or(&table.options.amount);
+    if !asked.is_empty() {
+        return asked_for(table, columns, asked, words);
     }
-    let cells = |column: &Column| {
-        let index = column.index;
-        rows.iter().map(move |row| row.cell(index))
-    };
-    let is_named = |column: &Column| column.head.mentions(words.plain) || column.head.mentions(words.vague);
-    let is_description =
-        |column: &Column| column.head.mentions(DESCRIPTIONS) && !is_named(column) || column.head.text == "#";
-    let is_numbering =
-        |column: &Column| (column.head.is_empty() || is_description(column)) && count_up(cells(column));
-    let holds_values = |column: &Column| {
-        cells(column).any(|cell| cell.is_number())
-            || !is_description(column) && is_mostly(cells(column), Cell::is_value)
-    };
-    let holds_ratings = |column: &Column| {
-        words.topic == Topic::Flows
-            && table.has_symbols
-            && cells(column).any(|cell| cell.kind == Kind::Symbol)
+    let role =
+        |column: &Column<'a>| (role_of(column, rows, column.index < pair[0].min(pair[1]), words), *column);
+    let mut ranked: Vec<(Role, Column)> = columns.iter().map(role).collect();
+    if table.options.ratings.is_some() && ranked.iter().any(|it| it.0 == Role::Ratings) {
+        ranked.retain(|it| it.0 == Role::Ratings);
+    }
+    ranked.sort_by_key(|it| std::cmp::Reverse(it.0));
+    let choosing = |column: &Column| words.choosing(&column.title());
+    let Some((&(best, chosen), others)) = ranked.split_first().filter(|(best, _)| best.0 > Role::Counting)
+    else {
+        if !words.counts_pairs() {
+            return Err(table.error(format!(
+                "the list has no column '{what}'; name it with {}",
+                words.choosing("COLUMN")
+            )));
+        }
+        if let Some((Role::Counting, column)) = ranked.first() {
+            let reading =
+                format!("column {} is taken for row numbers, so each pair counts 1", column.title());
+            account.assume(
+                None,
+                reading,
+                format!("{flag} none confirms that, and {} reads it", choosing(column)),
+            );
+        }
+        return Ok(Vec::new());
     };
 
-    let mut candidates: Vec<Column> =
-        columns.iter().copied().filter(|column| is_named(column) || holds_values(column)).collect();
-    prefer(&mut candidates, |column| !column.head.is_empty());
-    prefer(&mut candidates, |column| cells(column).any(|cell| !cell.is_blank()));
-    let is_last = |column: &Column| columns.len() == 1 && rows[0].end() <= column.index + 1;
-    candidates.retain(|column| !is_numbering(column) || is_last(column) && column.head.is_empty());
-    // The numbers beside a chart's letters are the codes of their reasons.
-    if table.options.ratings.is_some() || candidates.iter().all(|it| holds_ratings(it) || is_description(it))
-    {
-        prefer(&mut candidates, holds_ratings);
+    let rivals =
+        || others.iter().filter(|other| other.0 > Role::Stray || other.0 == best && best == Role::Stray);
+    let is_decided = |&(other, _): &(Role, Column)| {
+        other < Role::Named && (best == Role::Plain || best == Role::Named && other == Role::OtherMeasure)
+    };
+    if !rivals().all(is_decided) {
+        let mut candidates: Vec<Column> = rivals().map(|rival| rival.1).chain([chosen]).collect();
+        candidates.sort_by_key(|column| column.index);
+        return Err(undecided(table, &candidates, words));
     }
-    match candidates[..] {
-        [only] => Ok(vec![only]),
-        [] => match columns.iter().find(|column| !is_description(column) && !is_numbering(column)) {
-            // Its cells are refused one by one.
-            Some(&other) => Ok(vec![other]),
-            None if words.counts_pairs() => Ok(Vec::new()),
-            None => Err(table.error(format!("the list has no column '{}'", words.plain[0]))),
-        },
-        _ => plainly_named(&candidates, words)
-            .map(|column| vec![column])
-            .ok_or_else(|| undecided(table, &candidates, words)),
+    let could_be_meant =
+        |&&(role, column): &&(Role, Column)| role >= Role::Ratings || column.head.mentions(PRICES);
+    let is_told = best >= Role::Ratings || best == Role::Text || !has_header && chosen.index > pair[1];
+    if let Some((_, rival)) = rivals().find(could_be_meant) {
+        let reading =
+            format!("the {what} is taken from column {}, and not from {}", chosen.title(), rival.title());
+        account.assume(None, reading, format!("say which, as in {}", choosing(&chosen)));
+    } else if !is_told {
+        let reading =
+            format!("column {} is taken for the {what}, although no heading says so", chosen.title());
+        let without = if words.counts_pairs() {
+            format!(", and {flag} none counts each pair as 1")
+        } else {
+            String::new()
+        };
+        account.assume(None, reading, format!("{} confirms that{without}", choosing(&chosen)));
     }
+    let remark = rows
+        .iter()
+        .map(|row| row.cell(chosen.index))
+        .find(|cell| cell.is_word() && !cell.is_value() && cell.text.len() > 2);
+    if let Some(cell) = remark.filter(|_| best == Role::Text && words.counts_pairs()) {
+        let way_out =
+            format!("if column {} is not the {what}, {flag} none counts each pair as 1", chosen.title());
+        return Err(cell.error(format!("{} is not a number; {way_out}", cell.quoted())));
+    }
+    Ok(vec![chosen])
 }
 
-fn is_mostly<'a>(cells: impl Iterator<Item = Cell<'a>>, test: impl Fn(&Cell<'a>) -> bool) -> bool {
-    cells.filter(|cell| !cell.is_blank()).take(100).map(|cell| if test(&cell) { 1 } else { -1 }).sum::<i32>()
-        > 0
-}
-
-/// Keeps only the better candidates, if there are any.
-fn prefer(candidates: &mut Vec<Column>, is_better: impl Fn(&Column) -> bool) {
-    if candidates.iter().any(&is_better) {
-        candidates.retain(is_better);
-    }
-}
-
-/// The one of several columns whose heading alone says that it holds the values.
-fn plainly_named<'a>(candidates: &[Column<'a>], words: &Vocabulary) -> Option<Column<'a>> {
-    let other_things: Vec<&str> =
-        [DESCRIPTIONS, MEASURES].concat().into_iter().filter(|word| !words.plain.contains(word)).collect();
+fn role_of(column: &Column, rows: &[Row], is_before_pair: bool, words: &Vocabulary) -> Role {
+    let cells = || rows.iter().map(|row| row.cell(column.index)).filter(|cell| !cell.is_blank());
     // "Trips per week" is no week, and "Amount (t)" is an amount.
-    let subject = |column: &Column<'a>| {
-        let text = column.head.text;
-        let ends = ["(", "[", "/", " per ", " Per ", "_per_", " pro ", " in ", " a "]
-            .map(|end| text.find(end).unwrap_or(text.len()));
-        Cell { text: text[..ends.into_iter().min().unwrap_or(0)].trim_end(), ..column.head }
+    let text = column.head.text;
+    let ends = ["(", "[", "/", " per ", " Per ", "_per_", " pro ", " in ", " a "]
+        .map(|end| text.find(end).unwrap_or(text.len()));
+    let subject = Cell { text: text[..ends.into_iter().min().unwrap_or(0)].trim_end(), ..column.head };
+    let is_named = subject.mentions(words.plain) || subject.mentions(words.vague);
+    let is_told = is_named || column.head.mentions(words.units);
+    let is_about = |things: &[&str]| {
+        let others: Vec<&str> = things.iter().copied().filter(|word| !words.plain.contains(word)).collect();
+        subject.mentions(&others) && !subject.text.to_lowercase().contains(" of ")
     };
-    let is_other = |column: &&Column<'a>| {
-        subject(column).mentions(&other_things) && !subject(column).text.to_lowercase().contains(" of ")
+    let has_numbers = cells().any(|cell| cell.is_number());
+    let holds_values =
+        has_numbers || cells().take(100).map(|cell| if cell.is_value() { 1 } else { -1 }).sum::<i32>() > 0;
+    let is_index = is_before_pair && column.head.is_empty() && rows.len() > 1 && {
+        let numbers: Vec<_> = cells().filter(Cell::is_number).map(|cell| cell.whole_number()).collect();
+        !numbers.contains(&None) && (is_numbering(rows, column.index) || column.head.row.is_all_words())
     };
-    let is_named =
-        |column: &&Column<'a>| subject(column).mentions(words.plain) || subject(column).mentions(words.vague);
-    let open: Vec<&Column> = candidates.iter().filter(|column| !is_other(column)).collect();
-    match open.iter().copied().filter(is_named).collect::<Vec<_>>()[..] {
-        [only] if open.len() == 1 || subject(only).says(words.plain) => Some(*only),
-        _ => None,
+    let is_description = text == "#"
+        || subject.says(DESCRIPTIONS)
+        || is_about(IDENTIFIERS)
+        || !has_numbers && is_about(DESCRIPTIONS);
+    match () {
+        () if words.topic == Topic::Flows && cells().any(|cell| cell.kind == Kind::Symbol) => Role::Ratings,
+        () if is_index
+            || (is_description || cells().next().is_none() && !column.head.is_empty()) && !is_told =>
+        {
+            Role::Description
+        }
+        () if !is_told && is_before_pair && is_numbering(rows, column.index) => Role::Counting,
+        () if !holds_values && !is_named => Role::Text,
+        () if column.head.is_empty() || cells().next().is_none() => Role::Stray,
+        () if subject.says(words.plain) => Role::Plain,
+        () if (is_about(MEASURES) || is_about(DESCRIPTIONS)) && !subject.says(words.vague) => {
+            Role::OtherMeasure
+        }
+        () if is_named => Role::Named,
+        () if is_told => Role::Unit,
+        () => Role::Unknown,
     }
 }
 
 fn undecided(table: &Table, candidates: &[Column], words: &Vocabulary) -> ReadError {
     let titles: Vec<String> = candidates.iter().map(Column::title).collect();
-    let way_out = if words.topic == Topic::Flows {
-        let example =
-            if titles[0] == titles[1] { &(candidates[0].index + 1).to_string() } else { &titles[0] };
-        format!("say which, as in --amount {example}, or give two to multiply them")
-    } else {
-        format!("head that one '{}', and no other", words.plain[0])
-    };
+    let example = if titles[0] == titles[1] { &(candidates[0].index + 1).to_string() } else { &titles[0] };
     table.error(format!(
-        "the {} could be in either {}{}; {way_out}",
+        "the {} could be in either {}{}; say which, as in {}{}",
         words.plain[0],
         if candidates[0].head.is_empty() { "column " } else { "" },
-        titles.join(" or ")
+        titles.join(" or "),
+        words.choosing(example),
+        if words.topic == Topic::Flows { ", or give two to multiply them" } else { "" }
     ))
 }
 
-fn asked_for<'a>(table: &Table, columns: &[Column<'a>], name: &str) -> Result<Column<'a>, ReadError> {
-    let tests: [&dyn Fn(&Column) -> bool; 3] = [
-        &|column| !column.head.is_empty() && column.head.text == name,
-        &|column| !column.head.is_empty() && key(column.head.text, false) == key(name, false),
-        &|column| name.parse() == Ok(column.index + 1),
-    ];
-    let found = tests
-        .iter()
-        .map(|test| columns.iter().filter(|column| test(column)).collect::<Vec<_>>())
-        .find(|found| !found.is_empty());
-    let cause = match found.unwrap_or_default()[..] {
-        [only] => return Ok(*only),
-        [one, other, ..] => format!(
-            "columns {} and {} both have that heading; give its number",
-            one.index + 1,
-            other.index + 1
-        ),
-        [] if columns.is_empty() => "the list has no column besides its pairs".into(),
-        [] => format!(
-            "the columns besides the pair are {}",
-            columns.iter().map(Column::title).collect::<Vec<_>>().join(", ")
-        ),
+fn asked_for<'a>(
+    table: &Table,
+    columns: &[Column<'a>],
+    asked: &[String],
+    words: &Vocabulary,
+) -> Result<Vec<Column<'a>>, ReadError> {
+    let heads: Vec<_> = columns.iter().map(|column| (column.index, column.head)).collect();
+    if asked == ["none"] && words.counts_pairs() && heads.iter().all(|(_, head)| head.text != "none") {
+        return Ok(Vec::new());
+    }
+    let find = |name: &String| {
+        let index = column_named(table, words.amount_flag, &heads, name)?;
+        Ok(*columns.iter().find(|column| column.index == index).expect("one of them"))
     };
-    Err(table.error(format!("--amount {}: {cause}", excerpt(name))))
+    asked.iter().map(find).collect()
 }

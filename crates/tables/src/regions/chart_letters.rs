@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use geoqap_model::text::parse_decimal;
+
 use super::list_header::Outline;
 use super::margins::stands_apart;
 use super::vocabulary::DESCRIPTIONS;
@@ -35,7 +37,8 @@ impl Letters {
     pub(super) fn start_of_legend(&self, rows: &[Row]) -> usize {
         let explains = |row: &&Row| {
             let letter = row.first().text.split([' ', '=', ':']).next().unwrap_or_default();
-            let has_text = letter != row.first().text || row.cells().any(|cell| self.is_name(&cell));
+            let has_text =
+                letter != row.first().text || row.cells().any(|cell| self.is_name(&cell) || cell.is_number());
             self.ratings.position(letter).is_some() && has_text
         };
         let is_rated = |row: &Row| row.cells().skip(1).any(|cell| self.is_rating(&cell));
@@ -44,9 +47,22 @@ impl Letters {
         start.filter(|&start| rows[start..].iter().filter(explains).count() > 1).unwrap_or(rows.len())
     }
 
+    /// The letters that a legend gives another weight than they have here, as `--ratings` takes them.
+    pub(super) fn other_weights(&self, legend: &[Row]) -> Option<String> {
+        let weight_in = |row: &Row| {
+            let mut words = row.cells().flat_map(|cell| cell.text.split([' ', '=', ':', '(', ')']));
+            let (letter, usual) = &self.ratings.entries()[self.ratings.position(words.next()?)?];
+            let weight =
+                words.rev().find_map(|word| parse_decimal(&word.replace(',', ".").replace('−', "-")).ok())?;
+            Some((format!("{letter}={weight}"), weight != *usual))
+        };
+        let (weights, differ): (Vec<String>, Vec<bool>) = legend.iter().filter_map(weight_in).unzip();
+        differ.contains(&true).then(|| weights.join(","))
+    }
+
     /// The ratings in the columns that hold little else. Beside amounts, `A1` is more likely a dock.
     pub(super) fn in_list<'a>(&self, rows: &[Row<'a>], outline: &Outline) -> Vec<Cell<'a>> {
-        let (header, body) = (rows[outline.start], &rows[outline.start + 1..]);
+        let (header, body) = (rows[outline.start], &rows[outline.start + usize::from(outline.has_header)..]);
         let options = &header.first().table().options;
         let cells = |column: usize| body.iter().map(move |row| row.cell(column)).filter(|it| !it.is_blank());
         let mut columns = filled_columns(body);

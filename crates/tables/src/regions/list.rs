@@ -5,24 +5,23 @@ use geoqap_model::text::ReadError;
 use super::amount::{self, Column};
 use super::list_header::{self, Outline};
 use super::shapes::{List, Subject};
-use super::vocabulary::{DIRECTIONS, Topic};
+use super::vocabulary::{DIRECTIONS, ONE_WAY, TWO_WAY, Topic};
 use super::{list_layout, list_rows, margins};
 use crate::account::Account;
 use crate::cells::{Cell, Row, filled_columns};
 
-/// Reads a list, or returns `None` if the rows are not one.
+/// Where the list is, or `None` if the rows are not one.
+pub(super) fn guess_outline(rows: &[Row], subject: Subject) -> Result<Option<Outline>, ReadError> {
+    list_header::find(rows, subject)?
+        .map_or_else(|| list_layout::find(rows, subject), |found| Ok(Some(found)))
+}
+
 pub(super) fn read<'a>(
     account: &mut Account<'a>,
     rows: &[Row<'a>],
+    Outline { start, has_header, pair, shift, is_plain }: Outline,
     subject: Subject,
-) -> Result<Option<List<'a>>, ReadError> {
-    let by_header = list_header::find(rows, subject)?;
-    let is_header_known = by_header.is_some();
-    let outline = match by_header {
-        None => list_layout::find(rows, subject)?,
-        found => found,
-    };
-    let Some(Outline { start, has_header, pair, shift }) = outline else { return Ok(None) };
+) -> Result<List<'a>, ReadError> {
     let (first, body) = (rows[start], &rows[start + usize::from(has_header)..]);
     let body = list_rows::without_headings(account, has_header.then_some(first), body, pair);
     if body.is_empty() {
@@ -47,8 +46,10 @@ pub(super) fn read<'a>(
         .map(|index| Column { index, head: head(index) })
         .collect();
     let is_direction = |column: &mut Column| {
+        let says_way = |row: &Row| [ONE_WAY, TWO_WAY].iter().any(|words| row.cell(column.index).says(words));
         subject.words.topic == Topic::Links
-            && Cell { text: column.head.text.trim_end_matches('?'), ..column.head }.says(DIRECTIONS)
+            && (Cell { text: column.head.text.trim_end_matches('?'), ..column.head }.says(DIRECTIONS)
+                || body.iter().any(says_way))
     };
     let direction =
         others.extract_if(.., is_direction).next().map(|column| Cell { column: column.index, ..column.head });
@@ -61,7 +62,7 @@ pub(super) fn read<'a>(
     });
     let within: Vec<Column> =
         others.iter().copied().filter(|column| column.index < width || !column.head.is_empty()).collect();
-    let amounts = amount::choose(account.table, &within, &body, subject.words)?;
+    let amounts = amount::choose(account, &within, &body, (pair, has_header), subject.words)?;
     let indices: Vec<usize> = amounts.iter().map(|column| column.index).collect();
     margins::without_title(account, rows, start);
     account.use_cells(first.cells().filter(|_| has_header));
@@ -78,7 +79,7 @@ pub(super) fn read<'a>(
     )?;
     let titles: Vec<String> = amounts.iter().map(|column| format!("column {}", column.title())).collect();
     let origin = if titles.is_empty() { "pairs that count 1 each".into() } else { titles.join(" times ") };
-    let origin = match (has_header, is_header_known) {
+    let origin = match (has_header, is_plain) {
         (false, _) => origin + ", without a header",
         (true, false) => format!(
             "{origin}, with the pairs under {} and {}",
@@ -87,5 +88,5 @@ pub(super) fn read<'a>(
         ),
         (true, true) => origin,
     };
-    Ok(Some(List { rows, pairs, amounts: indices, origin, direction, size: None }))
+    Ok(List { rows, pairs, amounts: indices, origin, direction, size: None, count: None, is_plain })
 }

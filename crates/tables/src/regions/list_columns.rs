@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::list_header::SAMPLE_ROWS;
-use crate::cells::{Cell, Row};
+use crate::cells::{Cell, Row, count_up};
 
 pub(super) fn sample<'r, 'a>(rows: &'r [Row<'a>]) -> &'r [Row<'a>] {
     &rows[..rows.len().min(SAMPLE_ROWS)]
@@ -27,6 +27,11 @@ pub(super) fn holds_codes(rows: &[Row], pair: [usize; 2]) -> bool {
     let codes = || sample(rows).iter().map(|row| pair.map(|column| row.cell(column).whole_number()));
     2 * codes().filter(|codes| !codes.contains(&None)).count() > sample(rows).len()
         && 2 * codes().filter(|[one, other]| one == other).count() <= sample(rows).len()
+}
+
+/// Whether a column counts the rows, from 0 or from 1.
+pub(super) fn is_numbering(rows: &[Row], column: usize) -> bool {
+    count_up(rows.iter().map(|row| row.cell(column)).filter(|cell| cell.is_number()))
 }
 
 pub(super) fn share_names(rows: &[Row], [first, second]: [usize; 2]) -> bool {

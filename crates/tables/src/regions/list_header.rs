@@ -18,6 +18,8 @@ pub(super) struct Outline {
     pub(super) pair: [usize; 2],
     /// How far the columns are to the right of their headings, where R leaves one out for its row numbers.
     pub(super) shift: usize,
+    /// Whether its headings or its user say which the pair's columns are.
+    pub(super) is_plain: bool,
 }
 
 pub(super) fn find(rows: &[Row], subject: Subject) -> Result<Option<Outline>, ReadError> {
@@ -45,9 +47,15 @@ pub(super) fn find(rows: &[Row], subject: Subject) -> Result<Option<Outline>, Re
         if heads_a_matrix(&rows[start..], seconds[0].column, subject) {
             return Ok(None);
         }
-        let pair = [only(&firsts, keywords[0][0])?, only(&seconds, keywords[1][0])?];
+        let pair = [only(&firsts, keywords[0][0], subject)?, only(&seconds, keywords[1][0], subject)?];
         let shift = row_numbers(&rows[start..], pair);
-        return Ok(Some(Outline { start, has_header: true, pair: pair.map(|column| column + shift), shift }));
+        return Ok(Some(Outline {
+            start,
+            has_header: true,
+            pair: pair.map(|column| column + shift),
+            shift,
+            is_plain: true,
+        }));
     }
     Ok(None)
 }
@@ -111,12 +119,13 @@ pub(super) fn row_numbers(rows: &[Row], pair: [usize; 2]) -> usize {
 }
 
 /// The column of the one candidate for a `role`.
-fn only(candidates: &[Cell], role: &str) -> Result<usize, ReadError> {
+fn only(candidates: &[Cell], role: &str, subject: Subject) -> Result<usize, ReadError> {
     match candidates {
         [one, other, ..] => Err(other.error(format!(
-            "the column '{role}' could be either {} or {}; rename or delete one",
+            "the column '{role}' could be either {} or {}; say which with --columns {}=FROM,TO",
             one.quoted(),
-            other.quoted()
+            other.quoted(),
+            subject.words.table
         ))),
         _ => Ok(candidates[0].column),
     }

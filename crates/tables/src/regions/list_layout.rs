@@ -9,7 +9,7 @@ use super::list_columns::{
 };
 use super::list_header::{Outline, recurs, row_numbers};
 use super::shapes::Subject;
-use super::vocabulary::Topic;
+use super::vocabulary::{DESCRIPTIONS, Topic};
 use super::{margins, nameless};
 use crate::cells::{Cell, Row, count_up, filled_columns};
 
@@ -19,10 +19,26 @@ const MAX_COLUMNS: usize = 12;
 pub(super) fn find(rows: &[Row], subject: Subject) -> Result<Option<Outline>, ReadError> {
     let start = margins::first_below_title(rows);
     let (rows, columns) = (&rows[start..], filled_columns(&rows[start..=start]));
-    let outline = |has_header: Option<bool>, pair| {
-        has_header.map(|has_header| Outline { start, has_header, pair, shift: 0 })
-    };
     let is_one_set = subject.sides.is_none();
+    let first = rows[0].first();
+    if columns.len() > 2
+        && rows[0].is_all_words()
+        && (first.text == "#" || first.says(DESCRIPTIONS))
+        && rows.len() > 1
+        && !holds_text(&rows[1..], columns[0])
+        && are_twins(rows[0], [columns[1], columns[2]])
+    {
+        return Ok(Some(Outline {
+            start,
+            has_header: true,
+            pair: [columns[1], columns[2]],
+            shift: 0,
+            is_plain: true,
+        }));
+    }
+    let outline = |has_header: Option<bool>, pair| {
+        has_header.map(|has_header| Outline { start, has_header, pair, shift: 0, is_plain: false })
+    };
     Ok(match columns[..] {
         [first, second, _]
             if is_one_set
@@ -30,7 +46,13 @@ pub(super) fn find(rows: &[Row], subject: Subject) -> Result<Option<Outline>, Re
                 && row_numbers(rows, [first, second]) > 0
                 && !names_rows(rows, first + 1) =>
         {
-            Some(Outline { start, has_header: true, pair: [first + 1, second + 1], shift: 1 })
+            Some(Outline {
+                start,
+                has_header: true,
+                pair: [first + 1, second + 1],
+                shift: 1,
+                is_plain: false,
+            })
         }
         [first, second, value]
             if holds_names(&rows[usize::from(rows[0].cell(value).is_word())..], second) =>
@@ -38,6 +60,9 @@ pub(super) fn find(rows: &[Row], subject: Subject) -> Result<Option<Outline>, Re
             let is_matrix =
                 rows[0].is_all_words() && names_rows(rows, first) && !holds_text(&rows[1..], second);
             outline((!is_matrix).then(|| is_header(rows, [first, second], subject)), [first, second])
+        }
+        [first, second, _] if !is_one_set && names_placements(rows, [first, second], subject) => {
+            outline(Some(false), [first, second])
         }
         [first, second, _] if is_one_set => outline(of_codes(rows, &columns, subject)?, [first, second]),
         [first, second] if subject.words.counts_pairs() && filled_columns(rows) == columns => {
@@ -58,9 +83,19 @@ pub(super) fn find(rows: &[Row], subject: Subject) -> Result<Option<Outline>, Re
     })
 }
 
+/// Whether each row starts with a facility and a location, and there are not just the rows of a matrix.
+fn names_placements(rows: &[Row], pair: [usize; 2], subject: Subject) -> bool {
+    let is_matrix =
+        subject.size().is_some_and(|[height, width]| rows.len() == height && (2..=3).contains(&width));
+    !is_matrix
+        && rows
+            .iter()
+            .all(|row| row.filled() == 3 && (0..2).all(|side| subject.has_member(side, row.cell(pair[side]))))
+}
+
 /// A first row is data if it has a value, or names what other rows name. Its values are then read,
 /// and a bad one is refused.
-fn is_header(rows: &[Row], pair: [usize; 2], subject: Subject) -> bool {
+pub(super) fn is_header(rows: &[Row], pair: [usize; 2], subject: Subject) -> bool {
     let others = || rows[0].cells().filter(|cell| !pair.contains(&cell.column));
     let is_named = |cell: Cell| {
         let asked = &cell.table().options.amount;
@@ -93,6 +128,9 @@ fn of_codes(rows: &[Row], columns: &[usize], subject: Subject) -> Result<Option<
         return Ok(None);
     }
     if !has_header {
+        if rows[0].first().is_word() && names_rows(rows, columns[0]) && rows.len() == 3 {
+            return Ok(None);
+        }
         let is_matrix = body.len() == 4
             && (count_up(rows[0].cells())
                 || [body, &body[1..]].iter().any(|square| has_zero_diagonal(square, columns)));
@@ -116,9 +154,10 @@ fn of_codes(rows: &[Row], columns: &[usize], subject: Subject) -> Result<Option<
     });
     let codes: HashSet<&str> = body.iter().flat_map(|row| pair.map(|column| row.cell(column).text)).collect();
     if nameless::could_be_list(body, columns) && codes.len() <= 4 && !is_symmetric {
-        let cause = "this could be a matrix or a list of three pairs; head a list from,to,amount or give --amount, \
-                     or name the rows of a matrix too";
-        return Err(rows[0].first().error(cause));
+        return Err(rows[0].first().error(format!(
+            "this could be a matrix or a list of three pairs; give {}, or name the rows of a matrix too",
+            subject.stating("list")
+        )));
     }
     Ok(None)
 }
@@ -135,6 +174,13 @@ fn of_edges(rows: &[Row], pair: [usize; 2], subject: Subject) -> Result<Option<b
     let [one, other] = pair.map(|column| rows[0].cell(column));
     let body = &rows[1..];
     let entries = if rows[0].is_all_words() { body } else { rows };
+    let is_within = |cell: Cell| cell.whole_number() <= one.whole_number();
+    if other.whole_number() == Some(body.len())
+        && holds_codes(body, pair)
+        && body.iter().all(|row| row.cells().all(is_within))
+    {
+        return Err(one.error(format!("this could be a pair, or the numbers of vertices and edges; give {}, and leave it out by a range if it is those", subject.stating("bare-list"))));
+    }
     if holds_codes(entries, pair) && are_links(entries, &pair, subject) {
         return Ok(Some(rows[0].is_all_words()));
     }
@@ -144,12 +190,6 @@ fn of_edges(rows: &[Row], pair: [usize; 2], subject: Subject) -> Result<Option<b
                 || subject.words.topic != Topic::Links && has_zero_diagonal(body, &pair));
         if is_matrix || !rows[0].is_all_words() && rows.len() < 3 {
             return Ok(None);
-        }
-        let is_within = |cell: Cell| cell.whole_number() <= one.whole_number();
-        if other.whole_number() == Some(body.len()) && body.iter().all(|row| row.cells().all(is_within)) {
-            let cause = "this could be a pair, or the numbers of vertices and edges; delete it if it is those, and \
-                         add the header from,to";
-            return Err(one.error(cause));
         }
         return Ok(Some(rows[0].is_all_words()));
     }
@@ -166,7 +206,10 @@ fn of_edges(rows: &[Row], pair: [usize; 2], subject: Subject) -> Result<Option<b
     if are_twins(rows[0], pair) {
         return Ok(Some(is_alone && one.text != other.text));
     }
-    Err(one.error("this could be a header or the first pair; head the list from,to"))
+    let [headed, bare] = ["list", "bare-list"].map(|shape| subject.stating(shape));
+    Err(one.error(format!(
+        "this could be a header or the first pair; head the list from,to, or give {headed} or {bare}"
+    )))
 }
 
 /// The two columns that hold a pair, among four or more.

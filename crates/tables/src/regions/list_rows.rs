@@ -6,7 +6,7 @@ use geoqap_model::text::ReadError;
 
 use super::list_header::recurs;
 use super::margins::{is_same, stands_apart};
-use crate::account::Account;
+use crate::account::{Account, BY_RANGE};
 use crate::cells::{Address, Cell, Row};
 
 const DITTO: &[&str] = &["\"", "''", "〃", "-\"-", "ditto", "dito", "dto."];
@@ -87,10 +87,12 @@ pub(super) fn entries<'a>(
 fn ends_whole(account: &mut Account, rows: &[Row], pair: [usize; 2]) -> bool {
     let Some((last, others)) = rows.split_last() else { return true };
     let is_new = |column: usize| !recurs(last.cell(column), others);
-    if stands_apart(rows, others.len())
+    if !account.table.is_stated()
+        && stands_apart(rows, others.len())
         && pair.iter().all(|&column| last.cell(column).is_word() && is_new(column))
     {
-        account.note_at(last.first(), "this row stands apart and has new names, but is read as an entry");
+        let reading = "this row stands apart and has new names, but is read as an entry";
+        account.assume(Some(last.first()), reading, format!("close the gap, or {BY_RANGE}"));
     }
     last.cell(pair[0]).is_word()
         && last.length() > pair[1]

@@ -4,7 +4,7 @@ use geoqap_model::MAX_LOCATIONS;
 use geoqap_model::text::ReadError;
 
 use super::shapes::Subject;
-use crate::account::Account;
+use crate::account::{Account, BY_RANGE};
 use crate::cells::{Cell, Row, Table};
 
 /// How far from the top a header is looked for, and from the bottom a footer.
@@ -17,6 +17,9 @@ pub(super) fn is_title(row: Row) -> bool {
 
 /// Where the header or the first data is, among rows that hold anything.
 pub(super) fn first_below_title(rows: &[Row]) -> usize {
+    if rows[0].first().table().is_stated() {
+        return 0;
+    }
     // The last two rows may be a table of one name.
     let candidates = &rows[..rows.len().saturating_sub(1).clamp(1, MAX_MARGIN_ROWS)];
     let is_line_of_text = |row: Row| row.filled() == 1 && row.first().is_word();
@@ -61,6 +64,9 @@ pub(super) fn without_title<'r, 'a>(
 /// remark, since a file that was cut short ends in a stray word too.
 pub(super) fn without_footer<'a>(account: &mut Account<'a>, subject: Option<Subject>) -> Vec<Row<'a>> {
     let mut rows = account.table.filled_rows();
+    if account.table.is_stated() {
+        return rows;
+    }
     let top = first_below_title(&rows);
     let is_member = |cell: Cell| subject.is_some_and(|subject| subject.has_member(0, cell));
     let mut end = rows.len();
@@ -109,8 +115,8 @@ pub(super) fn stands_apart(rows: &[Row], index: usize) -> bool {
     index >= 2 && gap(index) > gap(index - 1)
 }
 
-/// Replaces an error by its real cause, if another table stands below the first.
-pub(crate) fn blame_second_table(table: &Table, error: ReadError) -> ReadError {
+/// Gives an error a way out, or replaces it by its real cause if another table stands below the first.
+pub(crate) fn with_way_out(table: &Table, error: ReadError) -> ReadError {
     let rows = table.filled_rows();
     let has_numbers = |row: &Row| row.filled() > 1 && row.cells().any(|cell| cell.is_number());
     let is_repeat = |row: Row| {
@@ -129,10 +135,11 @@ pub(crate) fn blame_second_table(table: &Table, error: ReadError) -> ReadError {
     };
     let apart = (2..rows.len()).filter(|&index| stands_apart(&rows, index) && has_numbers(&rows[index - 2]));
     match apart.into_iter().find(starts_table) {
-        Some(index) => rows[index]
-            .first()
-            .error("a second table starts here; give each table a file or a sheet of its own"),
-        None => error,
+        Some(index) => rows[index].first().error(format!("a second table starts here; {BY_RANGE}")),
+        None if table.is_stated() => error.or_advising("mend the table"),
+        None => error.or_advising(
+            "mend the table, or if it is misunderstood, state its range (FILE#A1:D4), --shape or --columns",
+        ),
     }
 }
 

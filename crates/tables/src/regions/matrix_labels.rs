@@ -101,7 +101,7 @@ fn numbering(rows: &[Row], columns: &[usize], subject: Subject) -> Result<Labels
         let has_zero_diagonal = body.iter().zip(columns).all(|(row, &column)| row.cell(column).is_nothing());
         if columns.len() == 3 && subject.sides.is_none() && !has_zero_diagonal {
             let cause = "this could be a matrix under numbered columns, or a list; add the header from,to,amount \
-                         to a list, or delete this row of a matrix";
+                         to a list, or give a range and --shape";
             return Err(rows[0].first().error(cause));
         }
         return Ok(Labels::Columns);
@@ -141,7 +141,7 @@ fn numbers_are_names(
         && across.written().iter().all(|name| down.find(name).is_some())
     {
         let cause = "the first row and column could be names or values; in this empty corner write a word \
-                     such as 'from' if they are names, or 0 if they are values";
+                     such as 'from' if they are names, or 0 if they are values, or give --shape";
         return Err(rows[0].cell(columns[0]).error(cause));
     }
     Ok(false)

@@ -1,12 +1,11 @@
 //! Matrix Market files: a banner, a size line, and then entries by coordinate or column by column.
 
 use geoqap_model::text::{ReadError, excerpt};
-use geoqap_model::{MAX_LOCATIONS, Matrix};
+use geoqap_model::{Decimal, MAX_LOCATIONS, Matrix};
 
 use super::shapes::{Block, List, Region, Subject};
-use super::vocabulary::Topic;
 use crate::account::Account;
-use crate::cells::Row;
+use crate::cells::{Row, Table};
 
 pub(super) fn read<'a>(
     account: &mut Account<'a>,
@@ -18,24 +17,27 @@ pub(super) fn read<'a>(
         _,
         "matrix",
         format @ ("coordinate" | "array"),
-        field @ ("real" | "double" | "integer" | "pattern"),
-        symmetry @ ("general" | "symmetric"),
+        field @ ("real" | "double" | "integer" | "unsigned-integer" | "pattern"),
+        symmetry @ ("general" | "symmetric" | "skew-symmetric"),
     ] = lowercase.split_whitespace().collect::<Vec<_>>()[..]
     else {
         return Err(account.table.error(format!(
-            "the banner {} is not that of a real, integer or pattern matrix that is general or symmetric",
+            "the banner {} is not that of a real, integer or pattern matrix that is general, symmetric or skew-symmetric",
             excerpt(banner)
         )));
     };
     let rows = account.table.filled_rows();
-    let (line, entries, is_symmetric) = (rows[0], &rows[1..], symmetry == "symmetric");
+    let (line, entries, is_symmetric) = (rows[0], &rows[1..], symmetry != "general");
+    // How far below the diagonal the stored half starts.
+    let first_row = is_symmetric.then_some(usize::from(symmetry == "skew-symmetric"));
     let sizes: Option<Vec<usize>> = line.cells().map(|cell| cell.whole_number()).collect();
     let (size, count, width) = match (format, &sizes.unwrap_or_default()[..]) {
         ("coordinate", &[rows, columns, count]) => {
             ([rows, columns], count, 3 - usize::from(field == "pattern"))
         }
         ("array", &[rows, columns]) if is_symmetric => {
-            ([rows, columns], rows.saturating_mul(rows.saturating_add(1)) / 2, 1)
+            let longest = rows.saturating_sub(first_row.unwrap_or(0));
+            ([rows, columns], longest.saturating_mul(longest.saturating_add(1)) / 2, 1)
         }
         ("array", &[rows, columns]) => ([rows, columns], rows.saturating_mul(columns), 1),
         _ => {
@@ -59,27 +61,21 @@ pub(super) fn read<'a>(
         return Err(account.table.error(format!("a pattern holds no {}", subject.words.plain[0])));
     }
     account.use_cells(line.cells());
-    // A stored pair of flows counts once, as in any triangle, and a distance holds both ways anyway.
-    let is_mirrored = is_symmetric && subject.sides.is_some();
-    if is_symmetric && subject.words.topic == Topic::Flows {
-        account.note("the file is symmetric and stores each pair once, so each pair counts once");
-    }
     Ok(if format == "array" {
-        Region::Matrix(by_columns(entries, size, is_symmetric, is_mirrored))
+        Region::Matrix(by_columns(entries, size, first_row))
     } else {
-        let orders: &[[usize; 2]] = if is_mirrored { &[[0, 1], [1, 0]] } else { &[[0, 1]] };
-        let pairs =
-            orders.iter().flat_map(|order| entries.iter().map(|row| order.map(|column| row.address(column))));
         Region::List(List {
             direction: None,
-            rows: entries.repeat(orders.len()),
-            pairs: pairs.collect(),
+            rows: entries.to_vec(),
+            pairs: entries.iter().map(|row| [0, 1].map(|column| row.address(column))).collect(),
             amounts: Vec::from_iter(2..width),
             origin: format!(
                 "Matrix Market {}",
                 if width == 2 { "pairs that count 1 each" } else { "entries" }
             ),
             size: Some(size),
+            count: None,
+            is_plain: true,
         })
     })
 }
@@ -103,21 +99,22 @@ fn require_size(
     Err(line.first().error(format!("the matrix is {rows}x{columns}, and must be {need}")))
 }
 
-/// A symmetric matrix stores its lower triangle.
-fn by_columns<'a>(
-    entries: &[Row],
-    [rows, columns]: [usize; 2],
-    is_symmetric: bool,
-    is_mirrored: bool,
-) -> Block<'a> {
+/// A symmetric matrix stores its lower triangle, from so many rows below the diagonal on.
+fn by_columns<'a>(entries: &[Row], [rows, columns]: [usize; 2], first_row: Option<usize>) -> Block<'a> {
     let mut cells = Matrix::filled(rows, columns, None);
-    let places = (0..columns)
-        .flat_map(|column| (if is_symmetric { column } else { 0 }..rows).map(move |row| (row, column)));
-    for ((row, column), entry) in places.zip(entries) {
-        cells[(row, column)] = Some(entry.address(0));
-        if is_mirrored {
-            cells[(column, row)] = cells[(row, column)];
-        }
+    let down =
+        |column: usize| (first_row.map_or(0, |below| column + below)..rows).map(move |row| (row, column));
+    for (at, entry) in (0..columns).flat_map(down).zip(entries) {
+        cells[at] = Some(entry.address(0));
     }
     Block::in_order([None, None], cells)
+}
+
+/// If the file stores half of its matrix: what the entries are multiplied by in the other half.
+pub(crate) fn mirror_factor(table: &Table) -> Option<Decimal> {
+    match table.banner.as_ref()?.to_lowercase().split_whitespace().next_back()? {
+        "symmetric" => Some(Decimal::ONE),
+        "skew-symmetric" => Some(Decimal::NEGATIVE_ONE),
+        _ => None,
+    }
 }

@@ -55,7 +55,7 @@ pub(super) fn read<'a>(
         && could_be_list(rows, &columns)
     {
         let cause = "this could be a matrix or a list of three pairs; add the header from,to,amount to a \
-                     list, or names to a matrix";
+                     list, or say which with --shape";
         return Err(rows[0].cell(columns[0]).error(cause));
     }
     Ok(Block::in_order([None, None], cells))
@@ -94,9 +94,11 @@ fn misfit([rows, columns]: [usize; 2], size: Option<[usize; 2]>) -> String {
         Some([rows, columns]) => format!("{found}, and needs {rows} (facilities) and {columns} (locations)"),
         None if rows == columns => {
             "empty cells leave it unclear where the matrix starts and ends; write out its \
-                                    diagonal and fill its edges with 0, or name its rows and columns"
+                                    diagonal and fill its edges with 0, or state its range and --shape"
                 .into()
         }
-        None => format!("{found}, and must be square; a list needs a header such as from,to,amount"),
+        None => {
+            format!("{found}, and must be square; a list needs a header such as from,to,amount, or --columns")
+        }
     }
 }

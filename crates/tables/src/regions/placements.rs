@@ -1,12 +1,15 @@
 //! Layouts by name: which column holds the facilities, and which their locations.
 
+use std::collections::HashSet;
+
 use geoqap_model::text::ReadError;
 use geoqap_model::{MAX_LOCATIONS, Matrix};
 
 use super::margins::MAX_MARGIN_ROWS;
+use super::stated::{self, Columns};
 use super::vocabulary::PLACEMENT;
 use crate::account::Account;
-use crate::cells::{Cell, filled_columns};
+use crate::cells::{Cell, count_up, filled_columns};
 use crate::names::Roster;
 
 /// How many columns from the left are tried.
@@ -54,6 +57,19 @@ pub(crate) fn find_placements<'a>(
             .error("the table is too large for a layout, which has a row for each facility"));
     }
     let upright = Matrix::from_fn(rows.len(), columns.len(), |row, column| rows[row].cell(columns[column]));
+    if let Some(Columns { start, has_header, indices }) = stated::columns(&rows, 2..=2)? {
+        let place = |side: usize| columns.iter().position(|&column| Some(column) == indices[side]);
+        let pair =
+            place(0).zip(place(1)).ok_or_else(|| account.table.error("--columns: a layout needs both"))?;
+        let has_plain_header = start == 0 && has_header == Some(true);
+        return Ok(Placements {
+            cells: upright,
+            pair: pair.into(),
+            is_on_its_side: false,
+            has_plain_header,
+            is_by_order: false,
+        });
+    }
     let sideways = upright.transposed();
     let (down, across) = (best_candidates(&upright, sides), best_candidates(&sideways, sides));
     let count = |best: &[Candidate]| best.first().map_or(0, |best| best.merit.placed);
@@ -69,12 +85,13 @@ pub(crate) fn find_placements<'a>(
     };
     let rival = best.iter().find(|other| other.placed != first.placed);
     let has_plain_header = has_plain_header(&cells, sides);
+    let pair = [first.pair[0], other_places(&cells, first, sides).unwrap_or(first.pair[1])];
     let region = Placements {
         cells,
-        pair: first.pair,
+        pair,
         is_on_its_side,
         has_plain_header,
-        is_by_order: rival.is_some(),
+        is_by_order: rival.is_some() && pair == first.pair,
     };
     let is_reversed = best.len() == 2 && best[1].pair == [first.pair[1], first.pair[0]];
     let Some(rival) = rival.filter(|_| !is_reversed) else { return Ok(region) };
@@ -82,8 +99,35 @@ pub(crate) fn find_placements<'a>(
     let [one, other] = [first, rival].map(|candidate| region.number_across(candidate.pair[side]));
     let (role, direction) = (PLACEMENT[side][0], region.directions()[1]);
     Err(account.table.error(format!(
-        "the {role} could be in either {direction} {one} or {other}; head that one '{role}', and no other"
+        "the {role} could be in either {direction} {one} or {other}; head that one '{role}', or give --columns layout=FACILITY,LOCATION"
     )))
+}
+
+/// The column that is meant to hold the locations, if a column that only fits better was taken for it: one that
+/// is headed so, or any other where the chosen one just counts the lines. Its cells are then refused one by one.
+fn other_places(cells: &Matrix<Cell>, chosen: &Candidate, sides: &[Roster; 2]) -> Option<usize> {
+    let [facilities, locations] = chosen.pair;
+    let lines: Vec<usize> =
+        (0..cells.rows()).filter(|&line| sides[0].get_escaped(cells[(line, facilities)]).is_some()).collect();
+    let down = |column: usize| lines.iter().map(move |&line| cells[(line, column)]);
+    let head = |column: usize| lines[0].checked_sub(1).map(|header| cells[(header, column)]);
+    let is_headed = |column: usize| {
+        head(column).is_some_and(|it| it.mentions(PLACEMENT[1]) && !it.mentions(PLACEMENT[0]))
+    };
+    let is_distinct = |column: usize| {
+        let texts: HashSet<&str> =
+            down(column).filter(|cell| !cell.is_empty()).map(|cell| cell.text).collect();
+        texts.len() == lines.len()
+    };
+    let is_numbering =
+        count_up(down(locations)) && !down(locations).all(|cell| sides[1].has_name(cell.name()));
+    let mut others =
+        (0..cells.columns()).filter(|column| !chosen.pair.contains(column) && !is_headed(locations));
+    let is_numbered = |column: usize| count_up(down(column));
+    others
+        .clone()
+        .find(|&column| is_headed(column))
+        .or_else(|| others.find(|&column| is_numbering && is_distinct(column) && !is_numbered(column)))
 }
 
 /// Whether the first line is `facility,location` and one too many, even if there are such names.

@@ -5,8 +5,16 @@ use geoqap_model::text::ReadError;
 use super::margins::MAX_MARGIN_ROWS;
 use crate::account::Account;
 use crate::cells::{Cell, Row, count_up, filled_columns};
+use crate::options::Shape;
 
 const FLOORS: &[&str] = &["floor", "level", "storey", "etage"];
+/// Words of a title, and those that number the rows or the columns.
+const TITLES: &[&str] = &["plan", "layout", "building", "plant", "factory", "site", "map", "hall"];
+const RULERS: &[&str] = &["row", "col", "column", "x", "y", "zeile", "reihe", "spalte"];
+/// What a cell is called that is no location.
+const NO_PLACES: &[&str] = &["aisle", "corridor", "wall", "pillar", "blocked", "empty"];
+const AS_IT_STANDS: &str =
+    "write # in place of what is no location, and --shape plan=bare-matrix takes every other cell as one";
 
 /// The rows of a plan, and the cells in them that name a location.
 pub(crate) struct Plan<'a> {
@@ -17,13 +25,17 @@ pub(crate) struct Plan<'a> {
 
 pub(crate) fn find_plan<'a>(account: &mut Account<'a>) -> Result<Plan<'a>, ReadError> {
     let mut rows = account.table.filled_rows();
-    leave_out_captions(account, &mut rows)?;
-    if [["x"], ["y"]].iter().all(|axis| rows[0].cells().any(|head| head.says(axis)))
+    let shape = account.table.options.shape;
+    if shape.is_none() {
+        leave_out_captions(account, &mut rows)?;
+    }
+    if shape.is_none()
+        && [["x"], ["y"]].iter().all(|axis| rows[0].cells().any(|head| head.says(axis)))
         && rows[1..].iter().any(|row| row.cells().any(|cell| cell.is_number()))
     {
         return Err(rows[0].first().error("this heads a table of coordinates; give it with --locations"));
     }
-    let left = leave_out_rulers(account, &mut rows);
+    let left = leave_out_rulers(account, &mut rows, shape);
     if let Some(odd) = rows.iter().find(|row| account.table.is_spaced && row.filled() != rows[0].filled()) {
         return Err(odd.first().error(format!(
             "this row has {} cells, and row {} has {}; spaces cannot show an empty cell, so write # in each",
@@ -33,7 +45,17 @@ pub(crate) fn find_plan<'a>(account: &mut Account<'a>) -> Result<Plan<'a>, ReadE
         )));
     }
     let cells = rows.iter().flat_map(|row| row.cells()).filter(|cell| cell.column >= left);
-    let (blocked, places) = cells.partition(is_blocked);
+    let (mut blocked, mut places): (Vec<_>, Vec<_>) = cells.partition(is_blocked);
+    if shape.is_none() && !account.table.are_names_literal {
+        let is_remark = |cell: &mut Cell| {
+            cell.says(NO_PLACES) || cell.text.contains([':', '=']) || cell.text.split(' ').count() > 4
+        };
+        let remarks: Vec<Cell> = places.extract_if(.., is_remark).collect();
+        if let Some(&first) = remarks.first() {
+            account.assume(Some(first), format!("{} is taken as no location", first.quoted()), AS_IT_STANDS);
+        }
+        blocked.extend(remarks);
+    }
     Ok(Plan { rows, places, blocked })
 }
 
@@ -42,12 +64,28 @@ fn is_blocked(cell: &Cell) -> bool {
     is_filler || cell.text.chars().all(|character| "#█■".contains(character))
 }
 
-/// Leaves out titles and footers. A lone cell may be a room too, so it must read unlike the others.
+/// Leaves out titles and footers. A lone cell may be a room too, if it reads like the others.
 fn leave_out_captions(account: &mut Account, rows: &mut Vec<Row>) -> Result<(), ReadError> {
     let words = |cell: Cell| cell.text.split(' ').count();
+    let is_floor = |cell: &Cell| cell.mentions(FLOORS) && words(*cell) > 1;
+    let floors =
+        rows.iter().filter(|row| row.cells().all(|cell| is_floor(&cell))).flat_map(|row| row.cells());
+    if let Some(second) = floors.into_iter().find(|cell| {
+        cell.rank != rows[0].first().rank
+            && (cell.row.index() != rows[rows.len() - 1].index() || cell.row.filled() > 1)
+    }) {
+        let is_title =
+            rows.iter().take_while(|row| row.filled() == 1).any(|row| row.index() == second.row.index());
+        if !is_title {
+            return Err(second.error("a plan has one floor; list several with --locations, as name,x,y,z, or give one floor's range"));
+        }
+    }
     let is_lone = |row: &Row| row.filled() == 1 && row.first().is_word() && !is_blocked(&row.first());
     let full_rows = rows.iter().filter(|row| row.filled() > 1);
-    let Some(longest) = full_rows.flat_map(|row| row.cells()).map(words).max() else { return Ok(()) };
+    let rooms: Vec<Cell> = full_rows.flat_map(|row| row.cells()).filter(|cell| !is_blocked(cell)).collect();
+    let Some(longest) = rooms.iter().copied().map(words).max() else { return Ok(()) };
+    let is_code = |cell: Cell| cell.text.contains(char::is_numeric) || cell.text.chars().count() < 3;
+    let are_codes = rooms.iter().copied().all(is_code);
     let first = rows.iter().take(MAX_MARGIN_ROWS).take_while(|row| is_lone(row)).count();
     let last =
         rows.len() - 1 - rows.iter().rev().take(MAX_MARGIN_ROWS).take_while(|row| is_lone(row)).count();
@@ -58,21 +96,21 @@ fn leave_out_captions(account: &mut Account, rows: &mut Vec<Row>) -> Result<(), 
         let (cell, is_outside) = (row.first(), at < first || at > last);
         let is_apart = at < first && has_gap(at, first) || at > last && has_gap(last, at);
         let is_sentence = words(cell) > longest + 1 || cell.text.contains([':', '=', '`']);
-        let is_wordy = words(cell) > longest;
-        if is_outside && (is_sentence || is_wordy && (is_apart || row.length() == 1)) {
+        let has_title_word = |cell: &Cell| cell.mentions(TITLES) || cell.mentions(FLOORS);
+        let is_titled = has_title_word(&cell) && !rooms.iter().any(has_title_word);
+        let is_unlike = words(cell) > longest || are_codes && !is_code(cell);
+        if is_outside && (is_sentence || is_unlike && (is_apart || row.length() == 1 || is_titled)) {
             captions.push(row.index());
-        } else if !is_outside && is_wordy && cell.mentions(FLOORS) {
-            return Err(cell.error("a plan has one floor; list several with --locations, as name,x,y,z"));
-        } else if is_apart
-            && cell.text.len() > 2
-            && (row.length() == 1 || !cell.text.contains(char::is_numeric))
-        {
-            return Err(cell.error(format!(
-                "{} could be a caption or a location; delete it, or write # beside it if it is a location",
-                cell.quoted()
-            )));
-        } else if is_wordy || is_apart {
-            account.note_at(cell, format!("{} is taken as a location, and not as a caption", cell.quoted()));
+        } else if is_outside && (is_unlike || is_titled || is_apart && !is_code(cell)) {
+            account.assume(
+                Some(cell),
+                format!("{} is taken as a caption", cell.quoted()),
+                "if it is a location, write # beside it; a range leaves it out",
+            );
+            captions.push(row.index());
+        } else if is_unlike || is_apart || at < first && !are_codes {
+            let reading = format!("{} is taken as a location, and not as a caption", cell.quoted());
+            account.assume(Some(cell), reading, "write # beside it to confirm that; a range leaves it out");
         }
     }
     account.leave_out_rows("captions", rows.extract_if(.., |row| captions.contains(&row.index())));
@@ -80,40 +118,78 @@ fn leave_out_captions(account: &mut Account, rows: &mut Vec<Row>) -> Result<(), 
 }
 
 /// Leaves out the numbering of the columns and the rows. Returns the first column of the plan itself.
-fn leave_out_rulers(account: &mut Account, rows: &mut Vec<Row>) -> usize {
+fn leave_out_rulers(account: &mut Account, rows: &mut Vec<Row>, shape: Option<Shape>) -> usize {
     let (top, body, left) = (rows[0], &rows[1..], filled_columns(rows)[0]);
-    let is_ruler = |cells: Vec<Cell>| {
-        let is_alphabet =
-            cells.iter().zip('A'..).all(|(cell, at)| cell.text.to_uppercase() == at.to_string());
-        cells.len() > 1 && is_alphabet || count_up(cells.iter().copied()) || count_up(cells.into_iter().rev())
+    let has_corner = top.cell(left).is_empty();
+    let across: Vec<Cell> = top.cells().collect();
+    let down: Vec<Cell> = rows[usize::from(has_corner)..].iter().map(|row| row.cell(left)).collect();
+    let below = || body.iter().flat_map(|row| row.cells());
+    let beside = || rows.iter().flat_map(|row| row.cells()).filter(|cell| cell.column > left);
+    let inner = || below().filter(|cell| cell.column > left);
+    // A row of rooms is often numbered too, but then so are the others.
+    let stands_out = |ruler: &[Cell], others: &mut dyn Iterator<Item = Cell>| {
+        let is_alike = |cell: Cell| match ruler[0].text.chars().count() {
+            _ if ruler[0].is_number() => cell.is_number(),
+            1 => cell.text.chars().count() == 1,
+            _ => !ruler[0].mentions(RULERS) || cell.mentions(RULERS),
+        };
+        let mut others = others.filter(|cell| !is_blocked(cell)).peekable();
+        others.peek().is_some() && !others.any(is_alike)
     };
-    let has_both = top.cell(left).is_empty()
-        && is_ruler(top.cells().collect())
-        && is_ruler(body.iter().map(|row| row.cell(left)).collect());
-    // A data frame numbers its columns from 0.
-    let has_top = top.first().text == "0"
-        && count_up(top.cells())
-        && !body.is_empty()
-        && body.iter().flat_map(|row| row.cells()).all(|cell| !cell.is_number());
-    let is_short = |cell: Cell| cell.is_number() || cell.text.chars().count() == 1;
-    let are_names = |cells: Vec<Cell>| !cells.is_empty() && !cells.into_iter().any(is_short);
-    let below = body.iter().flat_map(|row| row.cells()).filter(|cell| !is_blocked(cell));
-    let beside =
-        rows.iter().flat_map(|row| row.cells()).filter(|cell| cell.column > left && !is_blocked(cell));
-    if !has_both && !has_top && is_ruler(top.cells().collect()) && are_names(below.collect()) {
-        account.note("the first row is taken as locations; delete it if it numbers the columns");
-    } else if is_ruler(rows.iter().map(|row| row.cell(left)).collect()) && are_names(beside.collect()) {
-        account.note("the first column is taken as locations; delete it if it numbers the rows");
-    }
-    if has_both {
+    let [has_top, has_left] = match shape {
+        Some(shape) => [shape == Shape::Matrix && !body.is_empty(); 2],
+        None if has_corner
+            && is_ruler(&across)
+            && is_ruler(&down)
+            && (!across[0].is_word() || across[0].text.len() == 1 || stands_out(&across, &mut inner())) =>
+        {
+            [true; 2]
+        }
+        None => {
+            let found = [
+                is_ruler(&across) && stands_out(&across, &mut below()),
+                !has_corner && is_ruler(&down) && stands_out(&down, &mut beside()),
+            ];
+            // A data frame numbers its columns from 0.
+            let is_told =
+                |ruler: &[Cell]| ruler[0].text == "0" || ruler[0].is_word() && ruler[0].text.len() > 1;
+            if let Some(side) = (0..2).find(|&side| found[side] && !is_told([&across, &down][side])) {
+                let reading = [
+                    "the first row is taken to number the columns",
+                    "the first column is taken to number the rows",
+                ][side];
+                account.assume(
+                    None,
+                    reading,
+                    "a range leaves it out, and --shape plan=bare-matrix takes it as locations",
+                );
+            }
+            found
+        }
+    };
+    if has_left {
         account.leave_out(
             "a numbering",
             format!("column {}", left + 1),
-            body.iter().map(|row| row.cell(left)),
+            rows.iter().map(|row| row.cell(left)),
         );
     }
-    if has_both || has_top {
+    if has_top {
         account.leave_out_rows("a numbering", [rows.remove(0)]);
     }
-    left + usize::from(has_both)
+    left + usize::from(has_left)
+}
+
+/// Whether cells count up or down, in numbers or letters, perhaps after a word that they share.
+fn is_ruler(cells: &[Cell]) -> bool {
+    fn stem(text: &str) -> &str {
+        text.rsplit_once(' ').map_or(text.trim_end_matches(char::is_numeric), |parts| parts.0)
+    }
+    let shared = cells.first().map_or("", |first| stem(first.text));
+    let shared =
+        if cells.len() > 1 && cells.iter().all(|cell| stem(cell.text) == shared) { shared } else { "" };
+    let counts: Vec<Cell> =
+        cells.iter().map(|cell| Cell { text: cell.text[shared.len()..].trim_start(), ..*cell }).collect();
+    let is_alphabet = counts.iter().zip('A'..).all(|(cell, at)| cell.text.to_uppercase() == at.to_string());
+    counts.len() > 1 && is_alphabet || count_up(counts.iter().copied()) || count_up(counts.into_iter().rev())
 }

@@ -1,16 +1,23 @@
 //! Tables of locations: a name, x, y and perhaps z on each row.
 
+use std::collections::HashSet;
+
 use geoqap_model::text::ReadError;
 
+use super::list_columns::is_numbering;
 use super::margins::{self, MAX_MARGIN_ROWS};
+use super::stated::{self, Columns};
 use crate::account::Account;
 use crate::cells::{Cell, Row, filled_columns};
+use crate::options::Shape;
 
 const AXES: [&[&str]; 3] =
     [&["x", "east", "easting", "column", "col"], &["y", "north", "northing", "row"], &["z"]];
 /// In order of preference.
 const NAME: [&[&str]; 3] = [&["name"], &["location", "place", "room", "bay", "site", "label"], &["id"]];
 const FLOOR: &[&str] = &["floor", "level", "storey", "story", "elevation"];
+
+const UNCLEAR: &str = "it is unclear which column holds what; start the table with the header name,x,y or give --columns locations=NAME,X,Y";
 
 /// One location on each row.
 pub(crate) struct Points<'a> {
@@ -27,10 +34,26 @@ pub(crate) fn find_points<'a>(account: &mut Account<'a>) -> Result<Points<'a>, R
     let rows = margins::without_footer(account, None);
     let is_header =
         |row: &Row| row.filled() > 1 && row.is_all_words() && row.cells().any(|cell| cell.mentions(AXES[0]));
-    let header = rows[..rows.len().min(MAX_MARGIN_ROWS)].iter().rposition(is_header);
+    let (stated, shape) = (stated::columns(&rows, 2..=4)?, account.table.options.shape);
+    let header = match (&stated, shape) {
+        (Some(Columns { start, has_header, indices }), _) => {
+            let is_heading =
+                |axis: &Option<usize>| axis.is_some_and(|axis| !rows[*start].cell(axis).is_value());
+            has_header.unwrap_or_else(|| indices[1..].iter().all(is_heading)).then_some(*start)
+        }
+        (None, Some(shape)) => (shape == Shape::List).then_some(0),
+        (None, None) => rows[..rows.len().min(MAX_MARGIN_ROWS)].iter().rposition(is_header),
+    };
     let rows =
         margins::without_title(account, &rows, header.unwrap_or_else(|| margins::first_below_title(&rows)));
-    let (names, axes) = if header.is_some() { by_header(rows)? } else { by_position(rows)? };
+    let (names, axes) = match stated {
+        Some(Columns { indices, .. }) => (indices[0], indices[1..].iter().copied().flatten().collect()),
+        None if header.is_some() => by_header(account, rows)?,
+        None => by_position(account, rows)?,
+    };
+    if axes.is_empty() {
+        return Err(rows[0].first().error(UNCLEAR));
+    }
 
     let (first, mut body) = (rows[0], &rows[usize::from(header.is_some())..]);
     let is_units = |row: &&Row| {
@@ -64,7 +87,7 @@ pub(crate) fn find_points<'a>(account: &mut Account<'a>) -> Result<Points<'a>, R
 }
 
 /// The columns of the names and of the axes, by the header, which is the first of `rows`.
-fn by_header(rows: &[Row]) -> Result<(Option<usize>, Vec<usize>), ReadError> {
+fn by_header(account: &mut Account, rows: &[Row]) -> Result<(Option<usize>, Vec<usize>), ReadError> {
     let header = rows[0];
     let mut axes = Vec::new();
     for keywords in AXES {
@@ -75,30 +98,61 @@ fn by_header(rows: &[Row]) -> Result<(Option<usize>, Vec<usize>), ReadError> {
         {
             [] => {}
             [only] if !axes.contains(&only.column) => axes.push(only.column),
-            [.., last] => return Err(last.error(format!("it is unclear which column holds {}", keywords[0]))),
+            [.., last] => {
+                return Err(last.error(format!(
+                    "it is unclear which column holds {}; give --columns locations=NAME,X,Y",
+                    keywords[0]
+                )));
+            }
         }
     }
     let others: Vec<Cell> = header.cells().filter(|cell| !axes.contains(&cell.column)).collect();
     let is_floor =
         |cell: &&Cell| cell.mentions(FLOOR) && !cell.mentions(&["area", "space"]) && axes.len() < 3;
     if let Some(floor) = others.iter().find(is_floor) {
-        let cause = "to count travel between floors, give their heights in a column named z; otherwise delete this column";
+        let cause = "to count travel between floors, give their heights in a column named z; otherwise give --columns locations=NAME,X,Y";
         return Err(floor.error(cause));
     }
-    let first = header.cell(filled_columns(rows)[0]);
-    let name = NAME.iter().find_map(|keywords| others.iter().copied().find(|cell| cell.mentions(keywords)));
-    let name = name.or(Some(first).filter(|first| !axes.contains(&first.column)));
-    let name = name
-        .or(others.iter().copied().find(|cell| rows[1..].iter().all(|row| row.cell(cell.column).is_word())));
-    let name = name.map(|name| name.column);
+    let first = Some(header.cell(filled_columns(rows)[0])).filter(|first| !axes.contains(&first.column));
+    let down = |column: usize| rows[1..].iter().map(move |row| row.cell(column));
+    let of_words = others.iter().find(|head| down(head.column).all(|cell| cell.is_word()));
+    let named = NAME.iter().find_map(|keywords| others.iter().find(|cell| cell.mentions(keywords)));
+    let mut name = named.or(first.as_ref()).or(of_words).map(|head| head.column);
+    // Row numbers name nothing, if the names stand beside them.
+    let is_index = |&column: &usize| {
+        is_numbering(&rows[1..], column)
+            || header.cell(column).is_empty() && down(column).all(|cell| cell.whole_number().is_some())
+    };
+    let is_distinct =
+        |column: usize| down(column).map(|cell| cell.text).collect::<HashSet<_>>().len() == rows.len() - 1;
+    let beside = name
+        .filter(is_index)
+        .filter(|_| named.is_none_or(|head| head.mentions(NAME[2])))
+        .map(|index| index + 1);
+    if let Some(next) =
+        beside.filter(|&next| next < axes.iter().copied().min().unwrap_or(0) && is_distinct(next))
+    {
+        if down(next).all(|cell| cell.is_word()) {
+            name = Some(next);
+        } else {
+            let reading = format!(
+                "the names are taken from column {next}, and not from {}",
+                header.cell(next).quoted()
+            );
+            account.assume(None, reading, "say which with --columns locations=NAME,X,Y");
+        }
+    }
     if let (1, Some(other)) = (axes.len(), others.iter().find(|other| name != Some(other.column))) {
-        return Err(other.error(format!("there is no column y; if {} is it, name it y", other.quoted())));
+        return Err(other.error(format!(
+            "there is no column y; if {} is it, name it y or give --columns locations=NAME,X,Y",
+            other.quoted()
+        )));
     }
     Ok((name, axes))
 }
 
 /// Without a header: x and y, or a name and then the coordinates.
-fn by_position(rows: &[Row]) -> Result<(Option<usize>, Vec<usize>), ReadError> {
+fn by_position(account: &mut Account, rows: &[Row]) -> Result<(Option<usize>, Vec<usize>), ReadError> {
     let columns = filled_columns(&rows[..1]);
     let firsts = || rows.iter().map(|row| row.cell(columns[0]));
     let counts_up = firsts().zip(1..).all(|(cell, number): (Cell, usize)| cell.text.parse() == Ok(number));
@@ -111,9 +165,24 @@ fn by_position(rows: &[Row]) -> Result<(Option<usize>, Vec<usize>), ReadError> {
     if !is_clear
         || axes.iter().all(|&column| rows[0].cell(column).is_word() && !rows[0].cell(column).is_value())
     {
-        let cause =
-            "it is unclear which column holds what; start the table with the header name,x,y or name,x,y,z";
-        return Err(rows[0].first().error(cause));
+        return Err(rows[0].first().error(UNCLEAR));
+    }
+    let reading = match axes[..] {
+        [first, _]
+            if !has_names && rows.len() > 2 && is_numbering(rows, first) && !account.table.is_stated() =>
+        {
+            Some(format!("column {} is taken as a coordinate, although it counts the rows", first + 1))
+        }
+        [_, _, last] => Some(format!("column {} is taken as z", last + 1)),
+        _ if has_names && !has_words => Some(format!("column {} is taken as the names", columns[0] + 1)),
+        _ => None,
+    };
+    if let Some(reading) = reading {
+        account.assume(
+            None,
+            reading,
+            "a header name,x,y settles it, and so does --columns locations=NAME,X,Y",
+        );
     }
     Ok((has_names.then_some(columns[0]), axes))
 }

@@ -20,6 +20,11 @@ impl Subject<'_> {
         self.sides.is_some_and(|sides| sides[side].get(cell.name()).is_some())
     }
 
+    /// The flag that states a shape for this table.
+    pub(crate) fn stating(&self, shape: &str) -> String {
+        format!("--shape {}={shape}", self.words.table)
+    }
+
     /// The rows and columns that a matrix must have, or `None` for any square.
     pub(super) fn size(&self) -> Option<[usize; 2]> {
         self.sides.map(|sides| [sides[0].count, sides[1].count])
@@ -44,6 +49,10 @@ pub(crate) struct List<'a> {
     pub(crate) direction: Option<Cell<'a>>,
     /// The numbers of rows and of columns, if the names are positions among them, counted from one.
     pub(crate) size: Option<[usize; 2]>,
+    /// How many names there are, if a size line says that they are numbers from zero or from one.
+    pub(crate) count: Option<usize>,
+    /// Whether a header or a statement says that it is a list.
+    pub(super) is_plain: bool,
 }
 
 /// The cells of a matrix, and the names beside them, in the file's order.

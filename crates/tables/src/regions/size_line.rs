@@ -3,14 +3,15 @@
 use geoqap_model::text::ReadError;
 use geoqap_model::{MAX_LOCATIONS, Matrix};
 
-use super::shapes::{Block, Subject};
-use super::{margins, nameless, triangle};
-use crate::account::Account;
+use super::list_header::Outline;
+use super::shapes::{Block, List, Region, Subject};
+use super::{list, margins, nameless, triangle};
+use crate::account::{Account, BY_RANGE};
 use crate::cells::{Cell, Row, filled_columns};
 
 /// What follows the size line, or the whole table if it has none.
 pub(super) enum Below<'r, 'a> {
-    Matrix(Block<'a>),
+    Region(Region<'a>),
     /// Rows whose shape is still to be found.
     Rows(&'r [Row<'a>]),
 }
@@ -25,7 +26,17 @@ pub(super) fn read<'r, 'a>(
     let sizes: Option<Vec<usize>> = line.cells().take(4).map(|cell| cell.whole_number()).collect();
     let are_triples = || rest.len() > 3 && rest.iter().all(|row| row.filled() == 3);
     let size = match sizes.unwrap_or_default()[..] {
-        _ if rest.is_empty() || subject.sides.is_some() => return Ok(Below::Rows(rows)),
+        _ if rest.is_empty() || subject.sides.is_some() || account.table.is_stated() => {
+            return Ok(Below::Rows(rows));
+        }
+        // The number of vertices, and perhaps of edges. Two numbers above pairs alone may be a pair too.
+        [size @ 2..=MAX_LOCATIONS, ref count @ ..]
+            if (count.is_empty() || count == [rest.len()] && rest[0].filled() == 3)
+                && are_edges(*line, rest, size, subject) =>
+        {
+            margins::without_title(account, rows, start);
+            return edges(account, *line, size, rest, subject).map(|list| Below::Region(Region::List(list)));
+        }
         [size @ 2..=MAX_LOCATIONS] if is_apart(*line, size, &rows[start..]) => Some(size),
         [size @ 3..=MAX_LOCATIONS, again]
             if again == size && rest.len() == size && rest[0].length() >= size && line.length() == 2 =>
@@ -45,13 +56,52 @@ pub(super) fn read<'r, 'a>(
     match size.filter(|_| !has_names) {
         Some(size) => {
             account.use_cells(line.cells());
-            matrix_of_size(account, line.first(), size, rest).map(Below::Matrix)
+            matrix_of_size(account, line.first(), size, rest)
+                .map(|block| Below::Region(Region::Matrix(block)))
         }
         None => {
             account.leave_out_rows("a size line", [*line]);
             Ok(Below::Rows(rest))
         }
     }
+}
+
+/// Whether each row joins two of so many vertices, and the rows are no matrix with nothing on its diagonal.
+fn are_edges(line: Row, rows: &[Row], size: usize, subject: Subject) -> bool {
+    let columns = filled_columns(rows);
+    // A sparse matrix has empty cells before its first number, or rows of them.
+    let is_gap = |row: Row| row.filled() == 0 && row.index() + 1 >= line.index();
+    let is_sparse = || {
+        line.first().column != columns[0]
+            || line.filled() == 1
+                && line.length() > 1
+                && (rows.len() < 2 || line.first().table().all_rows().any(is_gap))
+    };
+    let is_edge = |row: &Row| {
+        let ends = [0, 1].map(|side| row.cell(columns[side]).whole_number().filter(|&vertex| vertex <= size));
+        row.filled() == columns.len() && !ends.contains(&None) && ends[0] != ends[1]
+    };
+    let cells = || rows.iter().flat_map(|row| row.cells());
+    let is_matrix =
+        || cells().count() == size * size && cells().step_by(size + 1).all(|cell| cell.is_nothing());
+    (columns.len() == 3 || columns.len() == 2 && subject.words.counts_pairs())
+        && rows.iter().all(is_edge)
+        && !is_matrix()
+        && !is_sparse()
+}
+
+fn edges<'a>(
+    account: &mut Account<'a>,
+    line: Row,
+    size: usize,
+    rows: &[Row<'a>],
+    subject: Subject,
+) -> Result<List<'a>, ReadError> {
+    account.leave_out_rows("a size line", [line]);
+    let columns = filled_columns(rows);
+    let outline =
+        Outline { start: 0, has_header: false, pair: [columns[0], columns[1]], shift: 0, is_plain: true };
+    Ok(List { count: Some(size), ..list::read(account, rows, outline, subject)? })
 }
 
 /// Whether a lone number is neither the tip of a triangle nor a row of a sparse matrix.
@@ -99,7 +149,7 @@ fn matrix_of_size<'a>(
     }
     if rows.len() > size || rows.len() < size && rows.iter().all(|row| row.filled() == row.length()) {
         return Err(line.error(format!(
-            "this gives the size {size}, but {} rows with {count} numbers follow",
+            "this gives the size {size}, but {} rows with {count} numbers follow; {BY_RANGE}",
             rows.len()
         )));
     }

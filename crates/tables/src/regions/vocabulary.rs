@@ -10,7 +10,12 @@ pub(crate) struct Vocabulary {
     pub(super) plain: Words,
     /// Those that mean the value only where no other column could.
     pub(super) vague: Words,
+    /// Those that name a unit of the value. They say what a column is, but do not set it above others.
+    pub(super) units: Words,
     pub(crate) topic: Topic,
+    /// What flags call the table, and the flag that picks its column of values.
+    pub(crate) table: &'static str,
+    pub(super) amount_flag: &'static str,
 }
 
 /// What the values of a table are.
@@ -23,6 +28,14 @@ pub(crate) enum Topic {
 }
 
 impl Vocabulary {
+    /// The flag that takes the values from this column.
+    pub(super) fn choosing(&self, column: &str) -> String {
+        match self.topic {
+            Topic::Costs => format!("--columns linear=FACILITY,LOCATION,{column}"),
+            _ => format!("{} {column}", self.amount_flag),
+        }
+    }
+
     /// Whether pairs without values count as 1 each.
     pub(super) fn counts_pairs(&self) -> bool {
         matches!(self.topic, Topic::Flows | Topic::Links)
@@ -57,18 +70,57 @@ pub(crate) const FLOWS: Vocabulary = Vocabulary {
     pairs: FROM_TO,
     plain: &["amount", "flow", "flows", "quantity", "qty", "trips", "loads", "count", "menge"],
     vague: &["weight", "value", "volume"],
+    units: &[
+        "pallets",
+        "paletten",
+        "tons",
+        "tonnes",
+        "t",
+        "kg",
+        "units",
+        "pieces",
+        "parts",
+        "items",
+        "boxes",
+        "orders",
+        "moves",
+        "movements",
+        "shipments",
+        "visits",
+        "people",
+        "patients",
+        "passengers",
+        "traffic",
+        "frequency",
+        "bandwidth",
+        "bytes",
+        "messages",
+        "fahrten",
+        "anzahl",
+        "n",
+        "w",
+    ],
     topic: Topic::Flows,
+    table: "flow",
+    amount_flag: "--amount",
 };
 
 pub(crate) const DISTANCES: Vocabulary = Vocabulary {
     pairs: FROM_TO,
     plain: &["distance", "dist", "length", "metres", "meters"],
     vague: &["value", "amount"],
+    units: &["m", "km", "ft", "feet", "miles", "steps", "hops", "entfernung", "länge", "d"],
     topic: Topic::Distances,
+    table: "distance",
+    amount_flag: "--length",
 };
 
-pub(crate) const LINKS: Vocabulary =
-    Vocabulary { vague: &["value", "amount", "weight", "cost", "time"], topic: Topic::Links, ..DISTANCES };
+pub(crate) const LINKS: Vocabulary = Vocabulary {
+    vague: &["value", "amount", "weight", "cost", "time"],
+    topic: Topic::Links,
+    table: "links",
+    ..DISTANCES
+};
 
 pub(crate) const COSTS: Vocabulary = Vocabulary {
     pairs: &[[
@@ -77,7 +129,10 @@ pub(crate) const COSTS: Vocabulary = Vocabulary {
     ]],
     plain: &["cost"],
     vague: &["amount", "value"],
+    units: PRICES,
     topic: Topic::Costs,
+    table: "linear",
+    amount_flag: "--columns",
 };
 
 /// The headings of a layout's two columns. The first of each is what messages call it.
@@ -109,6 +164,10 @@ pub(super) const DESCRIPTIONS: Words = &[
     "index",
     "unnamed",
     "row",
+    "line",
+    "link",
+    "edge",
+    "pos",
     "key",
     "code",
     "year",
@@ -146,3 +205,14 @@ pub(super) const MEASURES: Words = &[
     "time",
     "minutes",
 ];
+
+/// Words that make a column a key or a code, whatever else its heading says.
+pub(super) const IDENTIFIERS: Words =
+    &["id", "no", "nr", "index", "unnamed", "key", "code", "reason", "reasons"];
+
+/// Headings of money, which may be what a flow is weighed by.
+pub(super) const PRICES: Words = &["cost", "costs", "price", "rent", "kosten", "eur", "usd"];
+
+/// What a cell says of a link's directions.
+pub(crate) const ONE_WAY: Words = &["one-way", "one way", "oneway", "forward", "->", "→"];
+pub(crate) const TWO_WAY: Words = &["two-way", "two way", "twoway", "both", "both ways", "<->", "↔"];

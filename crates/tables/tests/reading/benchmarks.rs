@@ -72,7 +72,10 @@ fn matrix_market_is_read_in_each_of_its_real_forms() {
         ("coordinate real general / 3 4 0", REFUSED, "must be square"),
         ("coordinate real general / 9999999 9999999 0", REFUSED, "limit"),
         ("coordinate complex general / 2 2 1 / 1 2 1 1", REFUSED, "the banner"),
-        ("coordinate real skew-symmetric / 2 2 1 / 2 1 1", REFUSED, "the banner"),
+        ("coordinate real skew-symmetric / 2 2 1 / 2 1 1", "1>2 -1, 2>1 1", ""),
+        ("array integer skew-symmetric / 3 3 / 1 / 0 / 4", "1>2 -1, 2>1 1, 2>3 -4, 3>2 4", ""),
+        ("array unsigned-integer general / 2 2 / 0 / 3 / 5 / 0", "1>2 5, 2>1 3", ""),
+        ("coordinate complex hermitian / 2 2 1 / 2 1 1 0", REFUSED, "the banner"),
     ];
     for (rest, flows, phrase) in cases {
         assert_cases(&[(&format!("%%MatrixMarket matrix {rest}"), flows, phrase)]);

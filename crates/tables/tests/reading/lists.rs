@@ -60,7 +60,7 @@ fn the_amount_can_be_named_numbered_or_a_product() {
     assert_eq!(with(list, &["3"]).unwrap(), "A>B 2, B>C 3");
     assert_eq!(with(list, &["Trips", "Price"]).unwrap(), "A>B 3, B>C 6");
     assert_eq!(with("a,b,c\n1,2,5\n2,3,4\n1,3,2\n", &["c"]).unwrap(), "1>2 5, 1>3 2, 2>3 4");
-    assert_refused(with(list, &["Tons"]), "the columns besides the pair are 'Trips', 'Price'");
+    assert_refused(with(list, &["Tons"]), "the columns to choose from are 'Trips', 'Price'");
     assert_refused(with(&list.replace("2 €", ""), &["Trips", "Price"]), "row 3, column 4: a factor");
     assert_refused(with(MATRIX, &["Saw"]), "this table is a matrix");
 }

@@ -11,6 +11,7 @@ mod links;
 mod lists;
 mod plans;
 mod ratings;
+mod round_trip;
 mod shapes;
 mod totals;
 mod workbooks;

@@ -181,15 +181,15 @@ fn matrices_read_as_r_and_numpy_print_them() {
 }
 
 #[test]
-fn a_small_matrix_that_could_be_meant_otherwise_gets_a_note() {
+fn a_small_matrix_that_could_be_meant_otherwise_is_an_assumption() {
     assert_cases(&[
-        ("1,2 / 2,3", "1>1 1, 1>2 2, 2>1 2, 2>2 3", "if it is a list of pairs, give it the header from,to"),
-        ("a,b / 1,2 / 2,3", "a>a 1, a>b 2, b>a 2, b>b 3", "if it is a list of pairs"),
-        ("0,1 / 0,2 / 1,0", "0>1 2, 1>0 1", "if it is a list of pairs"),
-        ("0,1,2 / 1,0,7 / 2,0,0", "1>2 1, 1>3 2, 2>1 1, 2>3 7, 3>1 2", "if they are names"),
+        ("1,2 / 2,3", "1>1 1, 1>2 2, 2>1 2, 2>2 3", "--shape flow=bare-list reads it"),
+        ("a,b / 1,2 / 2,3", "a>a 1, a>b 2, b>a 2, b>b 3", "--shape flow=list reads it"),
+        ("0,1 / 0,2 / 1,0", "0>1 2, 1>0 1", "as a list of pairs"),
+        ("0,1,2 / 1,0,7 / 2,0,0", "1>2 1, 1>3 2, 2>1 1, 2>3 7, 3>1 2", "--shape flow=matrix reads it"),
         ("from,1,2 / 1,0,7 / 2,0,0", "1>2 7", ""),
     ]);
-    for plain in ["0,1\n2,0\n", "0,1,2\n1,0,1\n2,1,0\n", "0,5,7\n5,0,1\n7,1,0\n"] {
-        assert!(!read(plain).unwrap().notes.concat().contains("; if "), "{plain}");
+    for plain in ["0,1\n3,0\n", "0,1,2\n1,0,1\n2,1,0\n", "0,5,7\n5,0,1\n7,1,0\n"] {
+        assert_eq!(read(plain).unwrap().assumptions, [""; 0], "{plain}");
     }
 }

@@ -14,7 +14,7 @@ use serde::Serialize;
 
 use self::method::{BoundName, Computed};
 use crate::call::{Answer, Call, Data};
-use crate::input::{Input, InstanceOptions, gap_percent};
+use crate::input::{Account, Input, InstanceOptions, gap_percent};
 use crate::output::Exact;
 use crate::output::table::{Cell, Row, Table, row};
 use crate::{Exit, limits, output};
@@ -64,12 +64,13 @@ struct JsonRow<'a> {
     #[serde(flatten)]
     row: &'a Row,
     tolerance: Exact,
-    notes: &'a [String],
+    #[serde(flatten)]
+    account: &'a Account,
 }
 
 impl<'a> JsonRow<'a> {
     fn new(row: &'a Row, input: &'a Input) -> Self {
-        Self { row, tolerance: Exact(input.instance.tolerance()), notes: &input.notes }
+        Self { row, tolerance: Exact(input.instance.tolerance()), account: &input.account }
     }
 }
 

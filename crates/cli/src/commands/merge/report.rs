@@ -8,7 +8,7 @@ use geoqap_model::{Problem, Sense};
 use indicatif::HumanCount;
 use serde::Serialize;
 
-use crate::input::{Input, gap_percent};
+use crate::input::{Account, Input, gap_percent};
 use crate::output::{self, Exact, ListJson, ListReport, Placement};
 
 /// The text names the files of at most this many unfinished parts.
@@ -47,6 +47,8 @@ pub(super) struct Json<'a> {
     parts: u32,
     missing: &'a [u32],
     unfinished: Vec<u32>,
+    #[serde(flatten)]
+    account: Account,
 }
 
 impl Report {
@@ -78,8 +80,9 @@ impl Report {
             ("instance", format!("{} ({})", input.name, problem.geometry()))
         };
         let mut facts: Vec<_> = self.instance.iter().map(name).collect();
+        facts.push(("status", self.verdict()));
+        facts.extend(self.instance.iter().flat_map(|(_, input)| input.assumed()));
         facts.extend([
-            ("status", self.verdict()),
             ("objective", objective.to_string()),
             (output::bound_name(*sense), format!("{bound}{gap}")),
             ("permutation", output::permutation(layout)),
@@ -140,6 +143,7 @@ impl Report {
             parts,
             missing,
             unfinished: self.unfinished(),
+            account: self.instance.as_ref().map(|(_, input)| input.account.clone()).unwrap_or_default(),
         }
     }
 

@@ -6,7 +6,7 @@ use indicatif::HumanCount;
 use serde::Serialize;
 
 use super::change::Change;
-use crate::input::{Input, gap_percent};
+use crate::input::{Account, Input, gap_percent};
 use crate::output::{self, Exact, ListJson, ListReport, Placement};
 
 pub(super) struct Report<'a> {
@@ -48,7 +48,8 @@ pub(super) struct Json<'a> {
     search_seconds: f64,
     steals: u64,
     peak_memory_bytes: Option<u64>,
-    notes: &'a [String],
+    #[serde(flatten)]
+    account: &'a Account,
 }
 
 #[derive(Serialize)]
@@ -128,6 +129,7 @@ impl Report<'_> {
             ("nodes", HumanCount(solution.nodes).to_string()),
             ("time", format!("{:.3} s", solution.elapsed.as_secs_f64())),
         ];
+        facts.splice(2..2, input.assumed());
         let of_part = |PartJson { part, part_bound }| {
             ("part", format!("{part}, with its own {} {}", self.bound_name(), part_bound.0))
         };
@@ -188,7 +190,7 @@ impl Report<'_> {
             search_seconds: solution.statistics.elapsed.as_secs_f64(),
             steals: solution.statistics.steals,
             peak_memory_bytes: solution.peak_memory,
-            notes: &self.input.notes,
+            account: &self.input.account,
         }
     }
 }

@@ -78,6 +78,11 @@ pub(crate) fn draw(
     notes.extend(
         list.map(|list| format!("Layouts in the list: {}.", ListReport { list, instance: None }.fact().1)),
     );
+    let assumed = input.account.assumptions.len();
+    notes.extend(
+        (assumed > 0)
+            .then(|| format!("Assumptions in reading the tables: {assumed}. The result lists them.")),
+    );
     let title: String = input.name.chars().take(MAX_TITLE).collect();
     let lines = [(&title, 20.0), (&summary, 15.0)].into_iter().chain(notes.iter().map(|note| (note, 12.0)));
     let inner_width =

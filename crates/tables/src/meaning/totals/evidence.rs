@@ -2,6 +2,7 @@
 
 use geoqap_model::Decimal;
 
+use crate::account::Account;
 use crate::cells::Cell;
 
 const TOTAL: &[&str] = &[
@@ -38,12 +39,22 @@ const WHOLE: &[&str] = &["all", "(all)", "∑"];
 
 /// Whether a label has a word for a total in it, as "Saw Total" has.
 pub(super) fn mentions_total(label: Cell) -> bool {
-    !label.table().options.exact_names && label.is_word() && label.mentions(TOTAL)
+    !label.table().are_names_literal && label.is_word() && label.mentions(TOTAL)
 }
 
 /// Whether a label is a word for a total and no more.
 pub(crate) fn is_total_label(label: Cell) -> bool {
-    !label.table().options.exact_names && (label.says(TOTAL) || label.says(WHOLE))
+    !label.table().are_names_literal && (label.says(TOTAL) || label.says(WHOLE))
+}
+
+/// Records that a line is left out for its arithmetic alone.
+pub(crate) fn assume_total(account: &mut Account, cell: Option<Cell>, line: &str) {
+    let reading = format!("{line} is left out as a total, although no label says so");
+    account.assume(
+        cell,
+        reading,
+        "label it Total or leave it out by a range, or state the table's --shape to keep it",
+    );
 }
 
 #[inline]

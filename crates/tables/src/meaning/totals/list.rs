@@ -3,7 +3,7 @@
 use geoqap_model::text::ReadError;
 use geoqap_model::{Decimal, MAX_LOCATIONS};
 
-use super::evidence::{Precision, is_total_label, mentions_total, to_float};
+use super::evidence::{Precision, assume_total, is_total_label, mentions_total, to_float};
 use super::list_search::{Search, Verdict};
 use super::list_sums::{Pair, Parts};
 use crate::account::Account;
@@ -31,6 +31,11 @@ pub(crate) fn in_list(
         };
         search.mark_labelled(account)?;
         search.mark_unnamed(account);
+    }
+    let is_labelled =
+        |row: usize| list.rows[row].cells().any(|cell| mentions_total(cell) || is_total_label(cell));
+    if let Some(row) = (0..members.len()).find(|&row| is_total[row] && !is_labelled(row)) {
+        assume_total(account, Some(list.rows[row].first()), "this row");
     }
     account.leave_out_rows(
         "totals",
@@ -73,7 +78,10 @@ impl Search<'_> {
                 let (flows, rows) = self.flows_without(&is_label);
                 let verdict = self.judge(&flows, &rows, is_hinted);
                 let label = is_label.iter().position(|&is_label| is_label).map(|name| self.labels[name]);
-                if matches!(verdict, Verdict::Totals) && !account.table.options.exact_names {
+                if account.table.is_stated() && !is_hinted {
+                    continue;
+                }
+                if matches!(verdict, Verdict::Totals) && !account.table.are_names_literal {
                     rows.into_iter().for_each(|row| self.is_total[row] = true);
                     continue 'again;
                 }
@@ -84,7 +92,7 @@ impl Search<'_> {
         doubts.dedup_by_key(|(label, ..)| label.rank);
         for (label, verdict, is_hinted) in doubts {
             let aside = match verdict {
-                Verdict::Stale(row) if !account.table.options.exact_names => {
+                Verdict::Stale(row) if !account.table.are_names_literal => {
                     return Err(self.list.rows[row].cell(self.list.amounts[0]).error(format!(
                         "the rows with {} look like totals, but this one does not hold the sum; mend it, or give \
                          --exact-names if they are flows",
@@ -95,7 +103,16 @@ impl Search<'_> {
                 Verdict::Flows => continue,
                 _ => "although its rows hold the sums of others",
             };
-            account.note_at(label, format!("{} is taken as a facility, {aside}", label.quoted()));
+            let reading = format!("{} is taken as a facility, {aside}", label.quoted());
+            if is_hinted {
+                account.assume(
+                    Some(label),
+                    reading,
+                    "--exact-names confirms that, and a range leaves it out",
+                );
+            } else {
+                account.note_at(label, reading);
+            }
         }
         Ok(())
     }

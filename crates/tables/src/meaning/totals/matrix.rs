@@ -2,7 +2,7 @@
 
 use geoqap_model::text::ReadError;
 
-use super::evidence::is_total_label;
+use super::evidence::{assume_total, is_total_label, mentions_total};
 use super::matrix_search::{Role, Search};
 use super::matrix_sums::Lines;
 use crate::account::Account;
@@ -18,15 +18,22 @@ pub(crate) fn in_matrix(
     labels: &[Option<Vec<Cell>>; 2],
     roles: &[Vec<Role>; 2],
 ) -> Result<[Vec<usize>; 2], ReadError> {
-    if pairs.table.options.is_bare_matrix {
+    let is_labelled = |label: &Cell| mentions_total(*label) || is_total_label(*label);
+    if pairs.table.is_stated() && !labels.iter().flatten().flatten().any(is_labelled) {
         return Ok(roles.each_ref().map(|lines| (0..lines.len()).collect()));
     }
     let mut search = Search { pairs, labels, roles, lines: Lines::new(pairs) };
     // Subtotals must be out of the way before a total above them shows.
     while search.mark_totals() {}
+    let mut is_assumed = false;
     for (side, line) in (0..2).flat_map(|side| (0..roles[side].len()).map(move |line| (side, line))) {
         if search.lines.is_total[side][line] {
             account.leave_out("totals", search.describe(side, line), []);
+            if !search.label(side, line).as_ref().is_some_and(is_labelled)
+                && !std::mem::replace(&mut is_assumed, true)
+            {
+                assume_total(account, None, &search.describe(side, line));
+            }
         } else if search.is_suspect(side, line) {
             search.doubt(account, side, line)?;
         }
@@ -43,7 +50,7 @@ impl Search<'_> {
         };
         let corner = if let Role::Paired(column) = role { Some((line, column)) } else { None };
         let is_like_facility = corner.is_some_and(|corner| self.pairs.is_zero(corner));
-        let (is_exact, is_at_edge) = (self.pairs.table.options.exact_names, self.is_at_edge(side, line));
+        let (is_exact, is_at_edge) = (self.pairs.table.are_names_literal, self.is_at_edge(side, line));
         if let Some(sum) = self.sum(side, line).filter(|sum| sum.parts > 1) {
             let is_open =
                 corner.map_or(sum.is_grand && is_at_edge, |corner| self.is_empty(corner) && sum.telling > 1);
@@ -85,7 +92,8 @@ impl Search<'_> {
             return Err(self.pairs.error(at, cause));
         }
         if is_labelled {
-            account.note(format!("{name} is taken as a facility, since it does not hold the sums"));
+            let reading = format!("{name} is taken as a facility, since it does not hold the sums");
+            account.assume(None, reading, "--exact-names confirms that, and a range leaves it out");
         }
         Ok(())
     }

@@ -75,6 +75,11 @@ impl<'a> Search<'a> {
     pub(super) fn is_suspect(&self, side: usize, line: usize) -> bool {
         match self.roles[side][line] {
             Role::Member => false,
+            _ if self.pairs.table.is_stated()
+                && !self.label(side, line).is_some_and(|it| mentions_total(it) || is_total_label(it)) =>
+            {
+                false
+            }
             Role::Paired(column) => {
                 side == 0
                     && (!self.pairs.is_zero((line, column))
