@@ -25,6 +25,7 @@ mod pairing;
 mod placement_lines;
 mod placements;
 mod plan;
+mod plan_captions;
 mod points;
 mod rivals;
 mod shapes;

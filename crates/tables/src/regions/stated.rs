@@ -178,12 +178,13 @@ pub(super) fn column_named(
     columns: &[(usize, Cell)],
     name: &str,
 ) -> Result<usize, ReadError> {
-    let tests: [&dyn Fn(usize, Cell) -> bool; 3] = [
+    type Test<'a> = &'a dyn Fn(usize, Cell) -> bool;
+    let tests: [Test; 3] = [
         &|_, head| !head.is_empty() && head.text == name,
         &|_, head| !head.is_empty() && key(head.text, false) == key(name, false),
         &|index, _| name.parse() == Ok(index + 1),
     ];
-    let passing = |test: &&dyn Fn(usize, Cell) -> bool| {
+    let passing = |test: &Test| {
         columns.iter().filter(|&&(index, head)| test(index, head)).map(|column| column.0).collect::<Vec<_>>()
     };
     let cause = match tests.iter().map(passing).find(|found| !found.is_empty()).unwrap_or_default()[..] {

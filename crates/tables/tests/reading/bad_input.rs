@@ -2,7 +2,10 @@
 
 use crate::common::*;
 use fastrand::Rng;
-use geoqap_tables::{Places, ReadError, read_instance, read_layout, with_linear};
+use geoqap_model::text::Source;
+use geoqap_tables::{
+    Direction, Places, ReadError, Shape, Table, TableOptions, read_instance, read_layout, with_linear,
+};
 
 #[test]
 fn each_fault_is_reported_at_its_cell() {
@@ -52,6 +55,9 @@ fn mangled_tables_never_panic_in_any_role() {
         "name,x,y\nA,0,0\nB,1,0\nC,1,1\n",
         ",1,Total\n1,2,2\nTotal,2,2\n",
         "A,1\n",
+        r#"[{"from": 0, "to": 1, "n": 2}, {"to": "x", "from": null}]"#,
+        "[[0, 1], [2, 0]]",
+        "3\n0 1 4\n1 2 5\n",
         "3\n1 1 1\n0 1 2\n1 0 3\n2 3 0\n",
         "0\n4 0\n1 2 0\n",
         "No,Name,1,2\n1,A,x,5 kg\n2,B,NA,x\n\nSource: a\n",
@@ -85,14 +91,25 @@ fn mangled_tables_never_panic_in_any_role() {
     ];
     let (rng, clean) = (&mut Rng::with_seed(5), table(LIST).unwrap());
     let (plant, mut read, mut refused) = (on_grid(&clean).unwrap().instance, 0, 0);
-    for _ in 0..3000 {
+    for _ in 0..6000 {
         let mut bytes = samples[rng.usize(..samples.len())].as_bytes().to_vec();
         for _ in 0..rng.usize(1..5) {
             let start = rng.usize(..=bytes.len());
             let end = bytes.len().min(start + [0, 1, 2, 6, 40][rng.usize(..5)]);
             bytes.splice(start..end, pieces[rng.usize(..pieces.len())].repeat(rng.usize(..3)));
         }
-        let Ok(table) = table(&bytes) else { continue };
+        let mut options = TableOptions::default();
+        if rng.bool() {
+            let shapes = [Shape::Matrix, Shape::BareMatrix, Shape::List, Shape::BareList];
+            options.shape = shapes.get(rng.usize(..6)).copied();
+            let columns = ["1,2", "3,1,2", ",1", "2,", "from,to", "1,2,3,4"].get(rng.usize(..12));
+            options.columns = columns.iter().flat_map(|names| names.split(',')).map(String::from).collect();
+            options.sheet =
+                ["A1:C3", "B2:D9", "A2:A2", "B1:ZZ2000"].get(rng.usize(..10)).map(ToString::to_string);
+            (options.is_declared, options.direction) =
+                (rng.bool(), rng.bool().then_some(Direction::BothWays));
+        }
+        let Ok(table) = Table::parse(&Source::new("t.csv", bytes), &options) else { continue };
         let outcomes = [
             on_grid(&table).map(drop),
             with_linear(plant.clone(), &table).map(drop),
@@ -104,7 +121,7 @@ fn mangled_tables_never_panic_in_any_role() {
         ];
         read += outcomes.iter().flatten().count();
         for error in outcomes.into_iter().filter_map(Result::err) {
-            assert!(error.to_string().starts_with("t.csv: "), "{error}");
+            assert!(error.to_string().starts_with("t.csv"), "{error}");
             refused += 1;
         }
     }

@@ -24,7 +24,9 @@ struct Case {
 
 type Outcome = Result<(Facts, Vec<String>), ReadError>;
 
-const TABLES: [(&str, fn(&mut Rng) -> Case); 8] = [
+type Writer = fn(&mut Rng) -> Case;
+
+const TABLES: [(&str, Writer); 8] = [
     ("flows", pairs::flows),
     ("charts", pairs::chart),
     ("distances", pairs::distances),
