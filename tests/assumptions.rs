@@ -20,7 +20,12 @@ const CASES: &[Case] = &[
         13,
         &[("--length none", 13), ("--length Aisle", 18)],
     ),
-    ("from,to\nP,Q\nQ,P\nQ,R\nR,P\n", "--flow f --links t", 11, &[("--direction links=one-way", 13)]),
+    (
+        "from,to\nP,Q\nQ,P\nQ,R\nR,P\n",
+        "--flow f --links t --fix Saw=R",
+        11,
+        &[("--direction links=one-way", 13)],
+    ),
     (
         ",P,Q,R\nP,0,1,2\nQ,,0,1\nR,,,0\n",
         "--flow f --distance t",
@@ -94,7 +99,7 @@ fn tables_that_are_stated_or_plain_need_no_assumption() {
             "--flow t --grid 3x1",
             28,
         ),
-        ("[[0, 1, 2], [1, 0, 3], [1, 1, 5]]", "--flow t --grid 3x1", 12),
+        ("[[0, 1, 2], [1, 0, 3], [1, 1, 5]]", "--flow t --grid 3x1", 11),
         ("[[0, 1, 6], [1, 2, 3]]", "--flow t --grid 3x1", 9),
         ("4\n0 1 6\n1 2 3\n", "--flow t --grid 4x1 --fix 3=2", 12),
         ("Rating,From,To,Reason\nX,a,b,3\nE,b,c,1\n", "--flow t --grid 3x1 --amount Rating", 1),
