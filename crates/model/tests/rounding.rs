@@ -31,19 +31,20 @@ fn costs_bounds_and_the_tolerance_are_true_of_every_layout() {
     let (rng, mut rounded) = (&mut Rng::with_seed(2), 0);
     for round in 0..600 {
         let (facilities, locations) = (rng.usize(2..=4), 4);
-        let flows = random_matrix(rng, facilities, facilities);
+        let unit = Decimal::from(if round % 5 == 0 { 1_000_000_000_000_u64 } else { 1 });
+        let flows = random_matrix(rng, facilities, facilities).map(|flow| flow * unit);
         let linear = rng.bool().then(|| random_matrix(rng, facilities, locations));
         let at_once = linear.as_ref().filter(|_| round % 2 == 0);
         let (distances, mut instance) = if rng.bool() {
             let points = random_matrix(rng, locations, 2);
-            let points = points.map(|at| at + points[(0, 0)] * Decimal::from(round % 3 * 1000));
+            let points = points.map(|at| (at + points[(0, 0)] * Decimal::from(round % 3 * 1000)) / unit);
             let apart = |from, to| (0..2).map(|axis| (points[(from, axis)] - points[(to, axis)]).abs()).sum();
             (
                 Matrix::from_fn(locations, locations, apart),
                 Instance::from_decimal_points_rounded(&flows, &points, at_once).unwrap(),
             )
         } else {
-            let distances = random_matrix(rng, locations, locations);
+            let distances = random_matrix(rng, locations, locations).map(|distance| distance / unit);
             (distances.clone(), Instance::from_decimals_rounded(&flows, &distances, at_once).unwrap())
         };
         if let Some(linear) = linear.as_ref().filter(|_| at_once.is_none()) {

@@ -51,6 +51,14 @@ pub(super) fn shifts(data: &Unrounded) -> [i32; 2] {
         return [0; 2];
     }
     let shifts = sizes.map(|size| -size.log10().floor() as i32);
+    let shifted = data.shifted(shifts);
+    let linear =
+        shifted.linear.as_ref().map_or(0.0, |linear| largest(linear.entries()) * linear.rows() as f64);
+    let origin = shifted.points.as_ref().map_or(0.0, |points| largest(&points.origin));
+    // A linear term or an origin that dwarfs the rest must still fit.
+    if linear.max(origin) > MAX_COST as f64 / 2.0 {
+        return [0; 2];
+    }
     let digits = |data: &Unrounded, shifts: [i32; 2]| {
         let places = choose(data);
         let lengths = data.points.as_ref().map_or(&data.distances, |points| &points.offsets);
@@ -61,7 +69,7 @@ pub(super) fn shifts(data: &Unrounded) -> [i32; 2] {
             };
         kept(0, data.flows.entries()).min(kept(1, lengths.entries()))
     };
-    if digits(&data.shifted(shifts), [0; 2]) > digits(data, shifts) + 3 { shifts } else { [0; 2] }
+    if digits(&shifted, [0; 2]) > digits(data, shifts) + 3 { shifts } else { [0; 2] }
 }
 
 /// The size of the noise in entries that are counted from an `origin` of some magnitude.
