@@ -1,6 +1,6 @@
 //! `geoqap bench`: what the experiments report, never how long they take.
 
-use crate::common::Folder;
+use crate::common::{Folder, geoqap};
 
 /// One column of a CSV file without quotes.
 fn column(csv: &str, name: &str) -> Vec<String> {
@@ -81,4 +81,20 @@ fn solve_times_a_peer_and_says_when_it_fails_or_disagrees() {
     assert!(agreeing["is_right"] == true && agreeing["ratio"].is_f64() && agreeing["note"].is_null());
     assert_eq!(row("echo 216 {}")["note"], "the peer does not print this objective");
     assert!(row("false {}")["ratio"].is_null());
+}
+
+#[test]
+fn auto_is_timed_beside_the_best_method_or_compared_by_its_gap() {
+    let rows = geoqap(&[
+        "bench",
+        "auto",
+        "instances/nug12.dat",
+        "instances/sko49.dat",
+        "--time-limit",
+        "0.6",
+        "--json",
+    ])
+    .json();
+    assert!(rows[0]["ratio"].as_f64().unwrap() > 0.0 && rows[0]["best_gap"] == 0.0, "{rows}");
+    assert!(rows[1]["ratio"].is_null() && rows[1]["best_gap"].as_f64().unwrap() > 0.0, "{rows}");
 }

@@ -31,7 +31,9 @@ mod sweep;
 mod tables;
 
 pub use search::{Choice, CutPath, CutSearch, MAX_FACILITIES, Outcome, Plan, Refusal, Resources, Set};
-pub use sweep::{Appraisal, Estimated, Forecast, Job, Jobs, Sweep, SweepPlan};
+pub use sweep::{Estimated, Job, Jobs, RoundEstimate, Sweep, SweepPlan, TimedEstimate};
+#[doc(hidden)]
+pub use sweep::{RoundEstimate as Forecast, TimedEstimate as Appraisal};
 pub use tables::{Catalogue, Cut, Gap, GapId, Tables};
 
 use geoqap_model::{Cost, Problem};

@@ -76,7 +76,7 @@ struct CutStack<'a> {
 impl CutStack<'_> {
     #[inline(always)]
     fn conclude(&mut self, outcome: Outcome, parent: Option<(usize, usize)>, tally: &mut Tally) -> Visit {
-        tally.effort += self.path.take_effort();
+        tally.spend(self.path.take_effort());
         match outcome {
             Outcome::Branched(children) => Visit::Branched(children),
             Outcome::Pruned => Visit::Pruned,

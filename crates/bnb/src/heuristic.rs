@@ -3,18 +3,19 @@
 use geoqap_lb_core::Heuristic;
 use geoqap_model::{Cost, Deadline, Instance, Problem};
 
+use crate::context::Context;
+use crate::effort::Effort;
 use crate::engine::{Frontier, Incumbent, OpenNode};
 use crate::list::{self, Likeness, Range, Rule, Shortlist};
-use crate::methods::Context;
-use crate::{Phase, relative_gap};
+use crate::{Phase, Progress, relative_gap};
 
-/// The least and the most rough nanoseconds for a first incumbent.
-const FIRST_EFFORTS: (f64, f64) = (1e5, 1e9);
+/// The least and the most effort for a first incumbent.
+const FIRST_EFFORTS: (Effort, Effort) = (Effort::millis(0.1), Effort::seconds(1.0));
 /// And its largest share of a full search.
 const FIRST_SHARE: f64 = 0.1;
 /// A full search takes this long for each facility and squared location, within these limits.
-const EFFORT_PER_CUBE: f64 = 2e4;
-const FULL_EFFORTS: (f64, f64) = (1e7, 6e10);
+const EFFORT_PER_CUBE: Effort = Effort::millis(0.02);
+const FULL_EFFORTS: (Effort, Effort) = (Effort::millis(10.0), Effort::seconds(60.0));
 /// What the other layouts of a list get: of the time, and on top of the effort.
 const LIST_SHARE: f64 = 0.25;
 
@@ -52,18 +53,18 @@ pub(crate) fn free_counts(problem: &Problem) -> [usize; 2] {
 
 /// The effort that a first incumbent is worth. At first it doubles with about every two facilities,
 /// as the proof's work does.
-pub(crate) fn first_effort(problem: &Problem) -> f64 {
+pub(crate) fn first_effort(problem: &Problem) -> Effort {
     let [facilities, locations] = free_counts(problem);
     // Each empty place makes a proof harder too, but by less.
     let size = facilities as f64 + ((locations - facilities) as f64).sqrt();
-    let effort = (0.55 * size + 1.2).exp2() * (200 + locations.pow(2)) as f64;
-    effort.min(FIRST_SHARE * full_effort(problem)).clamp(FIRST_EFFORTS.0, FIRST_EFFORTS.1)
+    let effort = Effort::nanos((0.55 * size + 1.2).exp2() * (200 + locations.pow(2)) as f64);
+    effort.min(FIRST_SHARE * full_effort(problem)).max(FIRST_EFFORTS.0).min(FIRST_EFFORTS.1)
 }
 
 /// The effort of a search that nothing else limits.
-pub(crate) fn full_effort(problem: &Problem) -> f64 {
+pub(crate) fn full_effort(problem: &Problem) -> Effort {
     let [facilities, locations] = free_counts(problem);
-    (EFFORT_PER_CUBE * (facilities * locations.pow(2)) as f64).clamp(FULL_EFFORTS.0, FULL_EFFORTS.1)
+    ((facilities * locations.pow(2)) as f64 * EFFORT_PER_CUBE).max(FULL_EFFORTS.0).min(FULL_EFFORTS.1)
 }
 
 /// The highest cost that would end the solve: with a proof, or at its gap limit.
@@ -82,11 +83,11 @@ pub(crate) fn search(
     context: &Context,
     frontier: &Frontier,
     seed: u64,
-    effort: f64,
+    effort: Effort,
     deadline: &Deadline,
 ) -> Vec<Incumbent> {
-    let bound = frontier.lower_bound();
-    let observer = |cost| context.report(Phase::Heuristic, cost, bound, frontier.nodes, None);
+    let (progress, effort) = (frontier.progress(Phase::Heuristic), effort.as_nanos());
+    let observer = |objective| context.report(Progress { objective, ..progress });
     observer(frontier.incumbent.cost);
     let mut heuristic = Heuristic::new(context.problem, effort);
     (heuristic.seed, heuristic.start) = (seed, Some(&frontier.incumbent.layout));

@@ -14,14 +14,16 @@
 //!
 //! [`model::qaplib::read_instance`] reads an instance from a file. [`Settings`] hold the method
 //! and the limits, and can ask for a [list](Settings::best) of layouts.
-//! [`Solver`] adds progress reports and clusters, and [`outlook`] estimates a
-//! proof before it is started. [`merge`] joins the [parts](Settings::part) of a proof.
+//! [`Solver`] adds progress reports and clusters, and [`estimate`] tells what a
+//! proof would take. [`merge`] joins the [parts](Settings::part) of a proof.
 
 mod assignment_tree;
 mod checkpoint;
 mod cluster;
+mod context;
 mod cut_tree;
 mod dnn_tree;
+mod effort;
 mod engine;
 mod error;
 mod heuristic;
@@ -44,5 +46,7 @@ pub use self::list::{LayoutList, ListedLayout, MAX_LISTED, ParseWithinError, Wit
 pub use self::memory::memory_limit;
 pub use self::settings::{Method, Settings};
 pub use self::solution::{Phase, Progress, Solution, Status, relative_gap};
-pub use self::solver::{Estimate, Outlook, Solver, outlook, solve};
+pub use self::solver::{Estimate, Estimates, Solver, estimate, solve};
+#[doc(hidden)]
+pub use self::solver::{Estimates as Outlook, estimate as outlook};
 pub use self::statistics::{Level, Profile, SearchStatistics};

@@ -4,9 +4,10 @@
 //! random and stand for the others. Nodes with a wide gap are kept more often, since the work is there.
 
 use fastrand::Rng;
-use geoqap_model::Deadline;
-use serde::{Deserialize, Serialize};
+use geoqap_model::{Cost, Deadline, Problem};
+use geoqap_node_bound::has_sparse_flows;
 
+use crate::effort::{Effort, WorkEstimate};
 use crate::engine::{Frontier, OpenNode, Request, Stretch, Tally, Tree, Walk};
 
 /// The work below a node is taken to grow with this power of its gap.
@@ -14,98 +15,88 @@ const GAP_POWER: i32 = 3;
 /// A run of siblings is cut into this many pieces at a time, each half as long as the last.
 const PIECES: usize = 16;
 const FIRST_WIDTH: usize = 2;
+/// A sample takes no more than this share of the work that it finds.
+const MAX_SHARE: f64 = 0.1;
+/// A pass ends at this much work, which is far beyond any machine.
+const MAX_WORK: Effort = Effort::seconds(1e30);
+/// An estimate is seldom further off than the first factor, plus the second over the root of its width.
+const ERRORS: (f64, f64) = (1.5, 12.0);
 
-/// The work that a tree is expected to take, in rough nanoseconds on one thread.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Work {
-    pub(crate) effort: f64,
-    pub(crate) nodes: f64,
-    /// False if the sample never reached the leaves, so that the work is only known to be larger.
-    pub(crate) is_complete: bool,
-}
+/// With sparse flows, most samples miss the few nodes that hold most of the work. The factors for the estimate, and for its error.
+const SPARSE_FACTORS: (f64, f64) = (2.5, 1.5);
 
-/// What an estimate may cost.
-pub(crate) struct Budget<'a> {
-    /// A tree that takes more than this is of no interest.
-    pub(crate) ceiling: f64,
-    /// The most effort to spend, and the largest share of the estimate itself.
-    pub(crate) effort: u64,
-    pub(crate) share: f64,
-    pub(crate) deadline: &'a Deadline,
-}
-
-impl Budget<'_> {
-    fn request(&self, tally: &Tally) -> Request {
-        if tally.effort > self.effort || self.deadline.has_passed() { Request::Stop } else { Request::GoOn }
-    }
-}
-
-/// Samples the work below the nodes `start`, ever more widely while the budget lasts. Better layouts
-/// that turn up go to `frontier`.
+/// Samples the work below the open nodes, ever more widely while the `budget` lasts. Returns the estimate, and
+/// the effort that it took. Better layouts that turn up go to `frontier`, and so does the root's bound.
 pub(crate) fn estimate(
+    problem: &Problem,
     tree: &dyn Tree,
-    start: &[OpenNode],
     frontier: &mut Frontier,
     seed: u64,
-    budget: &Budget<'_>,
-) -> Work {
-    let request = |tally: &Tally| budget.request(tally);
-    let mut sampler = Sampler {
-        walker: tree.walker(),
-        tally: Tally::new(frontier.cutoff(), &request),
-        rng: Rng::with_seed(seed),
-        budget,
+    budget: Effort,
+    deadline: &Deadline,
+) -> (WorkEstimate, Effort) {
+    let request = |tally: &Tally| {
+        if tally.effort > budget || deadline.has_passed() { Request::Stop } else { Request::GoOn }
     };
+    let tally = Tally::new(frontier.cutoff(), &request);
+    let mut sampler = Sampler { walker: tree.walker(), tally, rng: Rng::with_seed(seed), root_bound: None };
     sampler.tally.keeps_cutoff = frontier.list.is_some();
-    let mut work = sampler.pass(start, FIRST_WIDTH);
-    let mut width = FIRST_WIDTH;
+    let (mut work, mut width) = (sampler.pass(&frontier.open, FIRST_WIDTH), FIRST_WIDTH);
     // A pass three times as wide costs about twice as much as all before it.
-    while work.is_complete
+    while work.error.is_some()
         && (width as f64) < work.nodes
-        && 3.0 * (sampler.tally.effort as f64) < (budget.share * work.effort).min(budget.effort as f64)
+        && 3.0 * sampler.tally.effort < budget.min(MAX_SHARE * work.effort)
     {
         width *= 3;
-        let wider = sampler.pass(start, width);
-        if wider.is_complete || wider.effort > budget.ceiling {
-            let blend = |wider: f64, earlier: f64| (3.0 * wider + earlier) / 4.0;
-            work = Work {
-                effort: blend(wider.effort, work.effort),
-                nodes: blend(wider.nodes, work.nodes),
-                ..wider
-            };
-        } else {
-            // Out of time, so further passes would cost nothing and only widen without end.
+        let wider = sampler.pass(&frontier.open, width);
+        if wider.error.is_none() {
             break;
         }
+        let (effort, nodes) =
+            (0.75 * wider.effort + 0.25 * work.effort, 0.75 * wider.nodes + 0.25 * work.nodes);
+        work = WorkEstimate { effort, nodes, ..wider };
     }
     sampler.tally.found.into_iter().for_each(|found| frontier.offer(found));
-    work
+    // A list has to know that the search itself has come to each layout below the bound.
+    if let Some(bound) = sampler.root_bound.filter(|_| frontier.list.is_none()) {
+        frontier.raise_open(bound.min(tree.ceiling().unwrap_or(bound)));
+    }
+    if let Some(error) = work.error.filter(|_| has_sparse_flows(problem)) {
+        let (factor, error) = (SPARSE_FACTORS.0, Some(SPARSE_FACTORS.1 * error));
+        work = WorkEstimate { effort: factor * work.effort, nodes: factor * work.nodes, error };
+    }
+    (work, sampler.tally.effort)
 }
 
 struct Sampler<'a> {
     walker: Box<dyn Walk + 'a>,
     tally: Tally<'a>,
     rng: Rng,
-    budget: &'a Budget<'a>,
+    /// The least bound of the root's children, once it has been bounded.
+    root_bound: Option<Cost>,
 }
 
 impl Sampler<'_> {
-    fn pass(&mut self, start: &[OpenNode], width: usize) -> Work {
-        let mut work = Work { effort: 0.0, nodes: 0.0, is_complete: false };
+    fn pass(&mut self, start: &[OpenNode], width: usize) -> WorkEstimate {
+        let mut work = WorkEstimate { effort: Effort::ZERO, nodes: 0.0, error: None };
         let mut open: Vec<_> = start.iter().map(|node| (node.clone(), 1.0)).collect();
         while let Some(depth) = open.iter().map(|(node, _)| node.path.len()).min() {
             let level = open.extract_if(.., |(node, _)| node.path.len() == depth).collect();
             for (node, weight) in self.thin(level, width) {
                 let Some((effort, nodes, rest)) = self.expand(node) else { return work };
-                work.effort += weight * effort as f64;
+                if depth == 0 {
+                    self.root_bound =
+                        Some(rest.iter().map(|node| node.bound).fold(self.tally.cutoff, Cost::min));
+                }
+                work.effort += weight * effort;
                 work.nodes += weight * nodes as f64;
                 open.extend(rest.into_iter().map(|node| (node, weight)));
             }
-            if work.effort > 2.0 * self.budget.ceiling {
+            if work.effort > MAX_WORK {
                 return work;
             }
         }
-        Work { is_complete: true, ..work }
+        WorkEstimate { error: Some(ERRORS.0 + ERRORS.1 / (width as f64).sqrt()), ..work }
     }
 
     /// Keeps about `width` nodes, and divides each one's weight by its chance to be kept.
@@ -132,7 +123,7 @@ impl Sampler<'_> {
     fn visit(&mut self) -> Stretch {
         let mut stretch = Stretch::Paused;
         while stretch == Stretch::Paused && !self.tally.should_stop() {
-            let effort = self.tally.effort + 1;
+            let effort = self.tally.effort + 1.into();
             stretch = self.walker.walk(&mut self.tally, effort, u64::MAX);
         }
         stretch
@@ -140,7 +131,7 @@ impl Sampler<'_> {
 
     /// Bounds a node, or the first of a run. Returns the effort without that of getting there, the
     /// nodes bounded, and what is left; or `None` if the budget ran out.
-    fn expand(&mut self, node: OpenNode) -> Option<(u64, u64, Vec<OpenNode>)> {
+    fn expand(&mut self, node: OpenNode) -> Option<(Effort, u64, Vec<OpenNode>)> {
         let (steps, nodes) = (node.path.len() + 1, self.tally.nodes);
         self.walker.enter(node);
         let mut on_arrival = self.tally.effort;

@@ -15,8 +15,8 @@ use crate::list::{Rule, Within};
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Method {
-    /// Whichever tree is estimated to finish first. If none will by the deadline, the heuristic
-    /// shares the time with the bound.
+    /// A race, in which the method that is on course to finish first gets nearly all the time. If none will
+    /// by the deadline, the time goes to the heuristic and to the best bounds.
     #[default]
     Auto,
     /// The cut tree, for rectilinear distances.

@@ -101,7 +101,7 @@ pub enum Phase {
     RootBounds,
     /// Preparing a method's tree in another way than by tables. This share of the step at hand is done.
     Preparation(f64),
-    /// `auto` has chosen a method. The [time left](Progress::time_left) is its estimate of the proof,
+    /// `auto` has settled on a method, for now. The [time left](Progress::time_left) is its estimate of the proof,
     /// or none if it could not make one.
     Forecast,
 }
@@ -118,14 +118,29 @@ pub struct Progress {
     pub bound: Cost,
     /// The nodes bounded so far.
     pub nodes: u64,
-    /// A rough estimate of how much longer the search of the tree will take, if there is one.
+    /// The method whose tree is being prepared or searched.
+    pub method: Option<Method>,
+    /// How much longer the proof is expected to take, if there is an estimate. It is corrected as the solve goes on.
     pub time_left: Option<Duration>,
+    /// The least and the most that this is likely to turn out to be.
+    pub time_range: Option<(Duration, Duration)>,
 }
 
 impl Progress {
     /// As [`Solution::gap`].
     pub fn gap(&self) -> f64 {
         relative_gap(self.objective, self.bound)
+    }
+
+    /// With an estimate and its error, which were made a while `ago`. One that is outlasted is none.
+    pub(crate) fn expecting(self, estimate: Option<(Duration, f64)>, ago: Duration) -> Self {
+        let Some((time, error)) = estimate.filter(|estimate| estimate.0 > ago) else { return self };
+        let left = |factor: f64| {
+            Duration::try_from_secs_f64(factor * time.as_secs_f64())
+                .unwrap_or(Duration::MAX)
+                .saturating_sub(ago)
+        };
+        Self { time_left: Some(time - ago), time_range: Some((left(1.0 / error), left(error))), ..self }
     }
 }
 

@@ -8,7 +8,7 @@ use crate::limits;
 /// A [`Method`], by its name on the command line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum MethodName {
-    /// Whichever of the others is estimated to finish first
+    /// A race of the others, in which the most promising gets nearly all the time
     Auto,
     /// Branch on the cuts between rows and columns; needs rectilinear distances
     Cuts,

@@ -3,7 +3,7 @@
 use geoqap_model::{Cost, Crew, Deadline, MAX_COST};
 
 use crate::iterate::{Iterate, Means};
-use crate::{Relaxation, Strength};
+use crate::{Node, Relaxation, Strength};
 
 /// The steps of a round, which ends in a certificate, and the most rounds.
 const STEPS: usize = 50;
@@ -28,17 +28,25 @@ impl Relaxation<'_> {
             return self.costs.constant;
         }
         let mut best = -MAX_COST;
-        self.settle(Means { crew, deadline }, &mut |bound| {
-            best = bound.max(best);
-            watch(best);
-        });
+        let means = Means { crew, deadline };
+        if let Some(iterate) = Iterate::cold(&self.costs, self.cells(), &self.regions, means) {
+            self.settle((iterate, 0), Cost::MAX, means, &mut |bound| {
+                best = bound.max(best);
+                watch(best);
+            });
+        }
         best
     }
 
-    fn settle(&self, means: Means<'_>, report: &mut dyn FnMut(Cost)) -> Option<()> {
-        let mut iterate = Iterate::cold(&self.costs, self.cells(), &self.regions, means)?;
+    fn settle(
+        &self,
+        (mut iterate, first_round): (Iterate, usize),
+        cutoff: Cost,
+        means: Means<'_>,
+        report: &mut dyn FnMut(Cost),
+    ) -> Option<()> {
         let mut guesses = Vec::new();
-        for round in 0..MAX_ROUNDS {
+        for round in first_round..MAX_ROUNDS {
             iterate.set_rank(
                 self.rank(&iterate.cells, (FIRST_RANK + RANK_GROWTH * round as f32).min(LAST_RANK)),
             );
@@ -57,9 +65,10 @@ impl Relaxation<'_> {
             tracing::debug!(steps = (round + 1) * STEPS, bound = certificate.level, guess);
             report(certificate.bound);
             guesses.push(guess);
-            let reach = guess + 2.0 * (guess - guesses[round.saturating_sub(2)]).abs();
-            if round > EARLY_ROUNDS
-                && reach <= (certificate.bound as f64).max(certificate.level + self.tolerance() * guess.abs())
+            let reach = guess + 2.0 * (guess - guesses[guesses.len().saturating_sub(3)]).abs();
+            let enough = (certificate.bound as f64).max(certificate.level + self.tolerance() * guess.abs());
+            if round > first_round + EARLY_ROUNDS && reach <= enough
+                || self.problem.round_up(certificate.bound) >= cutoff
             {
                 break;
             }
@@ -70,5 +79,17 @@ impl Relaxation<'_> {
     /// The share of the bound that may be left ungained. New inequalities keep coming for very long.
     fn tolerance(&self) -> f64 {
         if self.strength == Strength::DnnCuts { 1e-3 } else { 1e-4 }
+    }
+}
+
+impl Node<'_> {
+    /// The bound that [`Relaxation::bound`] comes to if it goes on from this node, and at most `cutoff`.
+    pub fn settled_bound(&self, cutoff: Cost, crew: &Crew, deadline: &Deadline) -> Cost {
+        let (means, mut best) = (Means { crew, deadline }, self.bound);
+        let own = self.iterate.as_ref().filter(|_| self.cells.unplaced() > 0);
+        if let Some(copy) = own.and_then(|own| own.restricted(self.cells.clone(), None, own.mass, means)) {
+            self.relaxation.settle((copy, EARLY_ROUNDS), cutoff, means, &mut |bound| best = bound.max(best));
+        }
+        self.relaxation.problem.round_up(best).min(cutoff)
     }
 }

@@ -2,15 +2,15 @@
 
 use std::time::{Duration, Instant};
 
-use geoqap_model::{Cost, Deadline, DistanceKind, Problem};
+use geoqap_model::{Cost, Crew, Deadline, DistanceKind, Problem};
 
+use crate::method::MAX_TUNED_SIZE;
 use crate::{Method, Settings};
 
 /// More time than this gains little below about a hundred locations.
 const MAX_TIME: Duration = Duration::from_secs(3);
-/// Once the projection bound has proved the stronger: its share of the time, and that of tuning LB.
-const AHEAD_SHARE: f64 = 0.9;
-const RUNNER_UP_TIME: Duration = Duration::from_secs(1);
+/// On one thread, the projection bound's share of the time for tuning: if it has proved the stronger, and if not.
+const TUNING_SHARES: [f64; 2] = [0.9, 0.7];
 /// About what GLB takes for a matrix entry, even if it is stopped at once.
 const SETUP_TIME: Duration = Duration::from_nanos(60);
 /// And for each pin, whose traffic goes into each free entry.
@@ -36,6 +36,16 @@ pub fn best_by_deadline(
     incumbent: Cost,
     deadline: &Deadline,
 ) -> Option<(&'static str, Cost)> {
+    best_on_threads(problem, incumbent, &Crew::new(1), deadline)
+}
+
+/// As [`best_by_deadline`]. With two threads, the two tuned bounds each have all the time.
+pub fn best_on_threads(
+    problem: &Problem,
+    incumbent: Cost,
+    crew: &Crew,
+    deadline: &Deadline,
+) -> Option<(&'static str, Cost)> {
     let time_left =
         || if deadline.has_passed() { Duration::ZERO } else { deadline.remaining().unwrap_or(Duration::MAX) };
     let (size, pins) = (problem.size() as u32, problem.pins().len() as u32);
@@ -47,36 +57,33 @@ pub fn best_by_deadline(
         Some((method.name(), bound.rounded()))
     };
     let started = Instant::now();
-    let mut best = run(Method::Glb, deadline.share(0.8))?;
+    let glb = run(Method::Glb, deadline.share(0.8))?;
     let glb_time = started.elapsed();
     let eigen_time = Duration::from_secs_f64((problem.size() as f64).powi(3) / CUBES_A_SECOND);
 
-    // Cheap ones first, and none that could not get anywhere in the time left. Which of the two
-    // ascents wins depends on the flows, so they share it.
+    // None is begun that could not get anywhere in the time left.
     let is_metric = problem.geometry().kind() >= DistanceKind::Metric;
     let is_symmetric = problem.weights().is_some();
-    let plan = [
-        (Method::Projection, is_symmetric, 4 * eigen_time, 1.0),
-        (Method::Lb, is_metric, 8 * glb_time, 0.5),
-        (Method::ProjectionTuned, is_symmetric, 30 * eigen_time, 0.7),
-        (Method::LbTuned, is_symmetric, 30 * glb_time, 1.0),
-    ];
-    let mut is_projection_ahead = false;
-    for (method, applies, least_time, part) in plan {
-        let is_runner_up = method == Method::LbTuned && is_projection_ahead;
-        if method == Method::ProjectionTuned {
-            is_projection_ahead = best.0 == Method::Projection.name();
-        }
-        let part = if is_projection_ahead { AHEAD_SHARE.max(part) } else { part };
-        let own = deadline.share(part).within(if is_runner_up { RUNNER_UP_TIME } else { Duration::MAX });
-        if applies
-            && best.1 < incumbent
-            && time_left() > least_time
-            && let Some(found) = run(method, own)
-            && found.1 > best.1
-        {
-            best = found;
-        }
+    let attempt = |best: (&'static str, Cost), method, share| {
+        let (applies, least_time) = match method {
+            Method::Projection => (is_symmetric, 4 * eigen_time),
+            Method::ProjectionTuned => (is_symmetric, 30 * eigen_time),
+            Method::Lb => (is_metric, 8 * glb_time),
+            _ => (is_symmetric, 30 * glb_time),
+        };
+        let is_worth_it = applies && best.1 < incumbent && time_left() > least_time;
+        let found = is_worth_it.then(|| run(method, deadline.share(share))).flatten();
+        found.filter(|found| found.1 > best.1).unwrap_or(best)
+    };
+    let best = attempt(glb, Method::Projection, 1.0);
+    let can_tune = is_symmetric && size - pins <= MAX_TUNED_SIZE as u32 && time_left() > 30 * glb_time;
+    if can_tune && crew.threads() > 1 {
+        // `lb-tuned` starts from `lb`.
+        let tuned =
+            crew.run(vec![Method::LbTuned, Method::ProjectionTuned], |method| attempt(best, method, 1.0));
+        return tuned.into_iter().max_by_key(|found| found.1);
     }
-    Some(best)
+    let best = attempt(best, Method::Lb, 0.5);
+    let share = TUNING_SHARES[usize::from(best.0 != Method::Projection.name())];
+    Some(attempt(attempt(best, Method::ProjectionTuned, share), Method::LbTuned, 1.0))
 }

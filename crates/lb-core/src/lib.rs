@@ -43,7 +43,7 @@ mod tuned;
 mod tuned_cuts;
 mod tuning;
 
-pub use affordable::{best_affordable, best_by_deadline};
+pub use affordable::{best_affordable, best_by_deadline, best_on_threads};
 pub use assignment::least_assignment;
 pub use bound::Bound;
 pub use descent::Descent;

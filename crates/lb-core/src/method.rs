@@ -6,7 +6,7 @@ use crate::lb::Lb;
 use crate::{Bound, Eigenvalue, GilmoreLawler, Projection, Reduction, cblb, lp, tuned};
 
 /// The most locations for the tuned bounds, each of whose steps takes cubic time.
-const MAX_TUNED_SIZE: usize = 256;
+pub(crate) const MAX_TUNED_SIZE: usize = 256;
 /// The most locations for the projection bound, whose eigenvalues no deadline can interrupt.
 const MAX_PROJECTION_SIZE: usize = 512;
 /// The most locations for `cblb`, which holds up to n³ / 2 triangles.

@@ -66,7 +66,7 @@ pub enum Refusal {
     /// The sets that the sweep has to hold at once do not fit in memory.
     #[error("the sweep's lists do not fit within the memory limit")]
     ListsTooLong,
-    /// The sweep's first scans went past the effort that they were given.
-    #[error("the sweep's first scans take far longer than they do on dense flows")]
+    /// The sweep's scans went past the effort that they were given.
+    #[error("the sweep's scans take far longer than they do on dense flows")]
     TooSlow,
 }

@@ -5,7 +5,7 @@ use std::time::Instant;
 use geoqap_model::{Cost, Deadline};
 
 use super::bound::{Setup, SweepPlan};
-use super::estimate::{Appraisal, Sample, appraise};
+use super::estimate::{Sample, TimedEstimate, timed_estimate};
 use super::runtime::{Batches, Halt, Jobs};
 use super::tree::{Root, Round, SweepPath, definition_of};
 use super::values::flow_spread;
@@ -27,7 +27,7 @@ pub struct Sweep {
 /// What a round takes. Efforts are in rough nanoseconds on one thread, and counted rather than timed.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct Forecast {
+pub struct RoundEstimate {
     /// The effort that lengthening the lists took.
     pub listing: f64,
     /// The effort that finding the residents and the anchors took.
@@ -47,7 +47,7 @@ impl Sweep {
     /// breaks off slow nodes at their deadline.
     pub fn new(plan: SweepPlan, resources: &Resources, jobs: &dyn Jobs) -> Result<Self, Refusal> {
         let mut batches = Batches::new(jobs);
-        batches.effort_limit = plan.effort_limit;
+        batches.effort_limit = batches.effort_limit.min(plan.effort_limit);
         let round = Round::empty(Setup::new(plan, resources.crew.threads(), resources.memory, &batches)?);
         Ok(Self { round, deadline: resources.deadline.clone(), efforts: [0; 2], sample: Sample::default() })
     }
@@ -61,38 +61,42 @@ impl Sweep {
 
     fn clear_round(&mut self) {
         self.round.clear();
+        self.round.setup.thresholds.job_effort = u64::MAX;
         self.sample = Sample::default();
     }
 
     fn fill_round(&mut self, ceiling: Cost, batches: &Batches) -> Result<(), Halt> {
+        self.round.setup.thresholds.job_effort = batches.effort_limit;
         self.round.raise_to(ceiling, batches)?;
-        let listing = batches.effort.take();
+        let listing = batches.effort.get();
         self.round.gather_residents(batches)?;
         self.round.gather_roots(&|_| true, batches)?;
-        self.efforts = [listing, batches.effort.take()];
+        self.efforts = [listing, batches.effort.get() - listing];
+        // The limit is for building the round, and not for paths through it.
+        self.round.setup.thresholds.job_effort = u64::MAX;
         self.sample = Sample::new(&self.round, batches)?;
         Ok(())
     }
 
     /// Prepares the round below `ceiling` in full, and times a random sample of its search: the cheapest anchors
     /// for sure, and the dearest with a chance of one in `rarity`. Afterwards the round is empty.
-    pub fn appraise(
+    pub fn timed_estimate(
         &mut self,
         ceiling: Cost,
         rarity: f64,
         seed: u64,
         resources: &Resources,
-    ) -> Result<Appraisal, Refusal> {
+    ) -> Result<TimedEstimate, Refusal> {
         self.clear_round();
         let (batches, start, before) = (Batches::new(resources), Instant::now(), resources.crew.work());
         let outcome = self.round.raise_to(ceiling, &batches).and_then(|()| {
             self.round.gather_residents(&batches)?;
-            let mut appraisal = appraise(&mut self.round, rarity.max(1.0), seed, &batches)?;
+            let mut estimate = timed_estimate(&mut self.round, rarity.max(1.0), seed, &batches)?;
             let work = resources.crew.work();
             let serial = start.elapsed().saturating_sub(work.elapsed - before.elapsed);
-            appraisal.preparation += (serial + work.total - before.total).as_secs_f64();
-            appraisal.bytes += self.round.setup.bytes() + self.round.bytes();
-            Ok(appraisal)
+            estimate.preparation += (serial + work.total - before.total).as_secs_f64();
+            estimate.bytes += self.round.setup.bytes() + self.round.bytes();
+            Ok(estimate)
         });
         self.clear_round();
         Ok(outcome?)
@@ -122,11 +126,17 @@ impl Sweep {
     }
 
     /// What the round has taken so far, and what its search will.
-    pub fn forecast(&self) -> Forecast {
+    pub fn estimate(&self) -> RoundEstimate {
         let [listing, gathering] = self.efforts.map(|effort| effort as f64);
         let allowed = self.round.setup.thresholds.round_bytes.max(1);
         let memory_share = PEAK_PER_KEPT_BYTE * self.round.bytes() as f64 / allowed as f64;
-        Forecast { listing, gathering, search: self.sample.effort(), nodes: self.sample.nodes, memory_share }
+        RoundEstimate {
+            listing,
+            gathering,
+            search: self.sample.effort(),
+            nodes: self.sample.nodes,
+            memory_share,
+        }
     }
 
     /// The expected work below the root's children from `first` to `last`.
@@ -136,10 +146,28 @@ impl Sweep {
             - self.sample.effort_before(children.start)
     }
 
-    /// The most bytes that it holds if its round has this [share](Forecast::memory_share) of its memory.
+    /// The most bytes that it holds if its round has this [share](RoundEstimate::memory_share) of its memory.
     pub fn bytes(&self, memory_share: f64) -> u64 {
         let setup = &self.round.setup;
         (setup.bytes() as f64 + memory_share * setup.thresholds.round_bytes as f64) as u64
+    }
+}
+
+/// The names of earlier releases.
+#[doc(hidden)]
+impl Sweep {
+    pub fn forecast(&self) -> RoundEstimate {
+        self.estimate()
+    }
+
+    pub fn appraise(
+        &mut self,
+        ceiling: Cost,
+        rarity: f64,
+        seed: u64,
+        resources: &Resources,
+    ) -> Result<TimedEstimate, Refusal> {
+        self.timed_estimate(ceiling, rarity, seed, resources)
     }
 }
 

@@ -32,7 +32,7 @@ mod tests;
 mod tree;
 mod values;
 
-pub use self::api::{Forecast, Sweep};
+pub use self::api::{RoundEstimate, Sweep};
 pub use self::bound::SweepPlan;
-pub use self::estimate::{Appraisal, Estimated};
+pub use self::estimate::{Estimated, TimedEstimate};
 pub use self::runtime::{Job, Jobs};

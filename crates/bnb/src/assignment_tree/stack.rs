@@ -22,6 +22,8 @@ pub(super) struct AssignmentStack<'a> {
     pub(super) tree: &'a AssignmentTree<'a>,
     pub(super) path: NodePath<'a>,
     pub(super) nodes: Vec<Node<'a>>,
+    /// How many of them, from the root down, are still as they were bounded, and the cutoff then.
+    intact: (usize, Cost),
     /// The widest gap among the root's children.
     pub(super) root_gap: f64,
     // Buffers.
@@ -35,6 +37,7 @@ impl<'a> AssignmentStack<'a> {
             tree,
             path: tree.bound.path(tree.bytes_per_thread),
             nodes: Vec::new(),
+            intact: (0, Cost::MAX),
             root_gap: 0.0,
             ranking: Vec::new(),
             excluded: Vec::new(),
@@ -53,6 +56,16 @@ impl<'a> AssignmentStack<'a> {
         });
     }
 
+    /// The node at `depth` again, if bounding it would give the same. Samples and steals often go down the same way.
+    #[inline(always)]
+    fn revisit(&mut self, depth: usize, subject: Option<u32>, tally: &mut Tally) -> Option<Visit> {
+        let (branch, node) = (branch_of(subject?), self.nodes.get(depth)?);
+        (depth < self.intact.0 && tally.cutoff == self.intact.1 && node.branch == branch).then(|| {
+            tally.spend(1);
+            Visit::Branched(node.children.len())
+        })
+    }
+
     /// Acts on the verdict for the node at `depth`, which has none if it was stopped.
     #[inline(always)]
     fn conclude(
@@ -62,7 +75,8 @@ impl<'a> AssignmentStack<'a> {
         subject: Option<u32>,
         tally: &mut Tally,
     ) -> Visit {
-        tally.effort += self.path.take_effort().max(1);
+        tally.spend(self.path.take_effort().max(1));
+        self.intact.0 = self.intact.0.min(depth);
         let Some(verdict) = verdict else { return Visit::Unfinished(None) };
         let suggestion = match verdict {
             Verdict::Open(branch) => branch,
@@ -80,9 +94,12 @@ impl<'a> AssignmentStack<'a> {
             node.symmetries.descend(&parent.symmetries, parent.children[parent.taken].location);
         }
         let branch = self.choose_branch(depth, suggestion, subject.map(branch_of), tally);
-        tally.effort += self.path.take_effort();
+        tally.spend(self.path.take_effort());
         let Some(branch) = branch else { return Visit::Unfinished(None) };
         self.list_children(depth, branch, tally.cutoff);
+        if depth == 0 || self.intact == (depth, tally.cutoff) {
+            self.intact = (depth + 1, tally.cutoff);
+        }
         let children = &mut self.nodes[depth].children;
         children.sort_unstable_by_key(|cell| cell.bound);
         Visit::Branched(children.len())
@@ -132,12 +149,20 @@ impl Stack for AssignmentStack<'_> {
     const HAS_STABLE_ORDER: bool = false;
 
     fn visit_root(&mut self, subject: Option<u32>, tally: &mut Tally) -> Visit {
+        if let Some(visit) = self.revisit(0, subject, tally) {
+            return visit;
+        }
         let verdict = self.path.bound_unless(None, &[], tally.cutoff, &|| tally.should_stop());
         self.conclude(0, verdict, subject, tally)
     }
 
     #[inline(always)]
     fn visit(&mut self, depth: usize, child: usize, subject: Option<u32>, tally: &mut Tally) -> Visit {
+        if self.nodes[depth].taken == child
+            && let Some(visit) = self.revisit(depth + 1, subject, tally)
+        {
+            return visit;
+        }
         let parent = &mut self.nodes[depth];
         let cell = parent.children[child];
         if cell.bound >= tally.cutoff {

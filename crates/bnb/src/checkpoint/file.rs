@@ -8,11 +8,10 @@ use geoqap_model::write_whole;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::TreeData;
 use super::list::ListRecord;
 use super::part::PartRecord;
 use crate::Method;
-use crate::engine::OpenNode;
+use crate::engine::{OpenNode, TreeData};
 
 const MAGIC: &str = "geoqap checkpoint ";
 const CHECKSUM_LABEL: &str = "sha256 ";

@@ -8,8 +8,8 @@ use geoqap_model::{Cost, Decimal, Instance, Layout, MAX_LOCATIONS, Problem, Sens
 use super::file::{self, Body};
 use super::list::{ListRecord, ProblemRecord};
 use super::part::PartRecord;
-use super::{Checkpoints, TreeData};
-use crate::engine::Incumbent;
+use super::store::Checkpoints;
+use crate::engine::{Incumbent, TreeData};
 use crate::list::{Entry, Shortlist};
 use crate::methods::METHODS;
 use crate::{LayoutList, ListedLayout, Method, Settings};

@@ -131,9 +131,10 @@ impl<'a> Meetings<'a> {
         let bound = reports.iter().map(|report| report.bound).fold(self.shared_cost, Cost::min);
         let is_close = self.gap_limit.is_some_and(|limit| relative_gap(self.shared_cost, bound) <= limit);
         let stops = reports.iter().filter_map(|report| report.stopped_by);
-        // A node limit may be only one process's share of it, so any other reason comes first.
-        let stopped_by =
-            stops.min_by_key(|&status| status == Status::NodeLimit).or(is_close.then_some(Status::GapLimit));
+        // After these two the search may go on, so any other reason comes first.
+        let stopped_by = stops
+            .min_by_key(|&status| matches!(status, Status::NodeLimit | Status::EffortLimit))
+            .or(is_close.then_some(Status::GapLimit));
         let standing = Standing {
             bound,
             nodes: reports.iter().map(|report| report.nodes).sum(),

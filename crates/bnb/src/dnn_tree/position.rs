@@ -29,6 +29,10 @@ impl Branching {
         self.children.iter().map(|child| child.work).sum()
     }
 
+    pub(super) fn place_of(&self, decision: Decision) -> Option<usize> {
+        (0..self.children.len()).find(|&child| self.decision(child) == decision)
+    }
+
     pub(super) fn decision(&self, child: usize) -> Decision {
         decision_of(self.branch, self.children[child].facility, self.children[child].location)
     }

@@ -8,7 +8,7 @@ use geoqap_model::{Cost, Crew};
 
 use super::handover::Handover;
 use super::position::{Branching, Position};
-use super::{DnnTree, layout_near};
+use super::tree::{DnnTree, Stage, layout_near};
 use crate::assignment_tree::branch_of;
 use crate::engine::{Decision, Incumbent, Stack, Tally, Tree, Visit};
 
@@ -21,14 +21,6 @@ struct Frame<'t, 'a> {
     position: Position<'t>,
     node: Arc<Node<'a>>,
     branching: Branching,
-}
-
-/// How far a visit is. It may pause between any two steps.
-enum Stage<'a> {
-    TryingFirst(Node<'a>),
-    Bounding(Node<'a>),
-    TryingAgain(Arc<Node<'a>>),
-    Branching(Arc<Node<'a>>),
 }
 
 pub(super) struct DnnStack<'t, 'a> {
@@ -51,6 +43,17 @@ impl<'t, 'a> DnnStack<'t, 'a> {
         let parent = &self.frames[depth];
         let (cell, (position, excluded)) =
             (parent.branching.children[child], parent.position.child(&parent.branching, child));
+        let unfinished =
+            self.tree.unfinished.lock().extract_if(.., |(path, _)| *path == position.path).next();
+        if let Some((_, stage)) = unfinished {
+            match &stage {
+                Stage::TryingFirst(node) => self.hand_over(&position, node, STEPS_BEFORE_BOUNDING),
+                Stage::TryingAgain(node) => self.hand_over(&position, node, STEPS_BEFORE_BRANCHING),
+                Stage::Bounding(_) | Stage::Branching(_) => {}
+            }
+            self.frames.truncate(depth + 1);
+            return Some((position, stage));
+        }
         let is_the_same = !cell.is_open && excluded.is_empty();
         if let Some(node) =
             self.tree.find(&position.path).or_else(|| is_the_same.then(|| Arc::clone(&parent.node)))
@@ -65,7 +68,7 @@ impl<'t, 'a> DnnStack<'t, 'a> {
 
     fn hand_over(&mut self, position: &Position, node: &Node, steps: u64) {
         let effort = if self.tree.hands_over { steps * self.tree.demands.step_effort } else { 0 };
-        self.handover.start(&position.path, node.bound(), effort);
+        self.handover.start(&position.path, node.bound(), effort.into());
     }
 
     /// Takes a node through its stages, until it is done or has to pause.
@@ -85,7 +88,7 @@ impl<'t, 'a> DnnStack<'t, 'a> {
                 },
                 Stage::Bounding(mut node) => {
                     let progress = node.advance(tally.cutoff, &self.alone, &self.tree.deadline);
-                    tally.effort += node.take_effort();
+                    tally.spend(node.take_effort());
                     match progress {
                         Progress::Pruned => return Visit::Pruned,
                         Progress::Working => Stage::Bounding(node),
@@ -122,7 +125,7 @@ impl<'t, 'a> DnnStack<'t, 'a> {
         subject: Option<u32>,
         tally: &mut Tally,
     ) -> Visit {
-        tally.effort += self.tree.demands.step_effort / 16 + 1;
+        tally.spend(self.tree.demands.step_effort / 16 + 1);
         let prospects = node.prospects(tally.cutoff);
         let forced = subject.map(|subject| position.branching(branch_of(subject), &prospects));
         let Some(branching) = forced.or_else(|| position.best_branching(&prospects)) else {
@@ -140,6 +143,16 @@ impl<'t, 'a> DnnStack<'t, 'a> {
     }
 }
 
+impl Drop for DnnStack<'_, '_> {
+    fn drop(&mut self) {
+        self.tree.kept.lock().extend(self.frames.drain(..).map(|frame| frame.node));
+        self.tree
+            .unfinished
+            .lock()
+            .extend(self.paused.take().map(|(position, stage)| (position.path, stage)));
+    }
+}
+
 impl Stack for DnnStack<'_, '_> {
     const HAS_STABLE_ORDER: bool = false;
 
@@ -148,7 +161,7 @@ impl Stack for DnnStack<'_, '_> {
             return Visit::Pruned;
         }
         self.branch(
-            Position::root(&self.tree.symmetries, self.tree.cheap.bound.path(0).free(0)),
+            Position::root(&self.tree.symmetries, self.tree.cheap.free_at_root()),
             Arc::clone(&self.tree.root),
             subject,
             tally,
@@ -161,7 +174,12 @@ impl Stack for DnnStack<'_, '_> {
             return Visit::RestPruned;
         }
         match paused.or_else(|| self.start(depth, child, tally.cutoff)) {
-            Some((position, stage)) => self.work_on(position, stage, subject, tally),
+            Some((position, stage)) => {
+                let before = tally.effort;
+                let visit = self.work_on(position, stage, subject, tally);
+                *self.tree.spent.lock() += tally.effort - before;
+                visit
+            }
             None => Visit::Pruned,
         }
     }
@@ -175,9 +193,7 @@ impl Stack for DnnStack<'_, '_> {
     }
 
     fn locate(&self, depth: usize, first: Decision, _: Decision) -> Range<usize> {
-        let branching = &self.frames[depth].branching;
-        let place = (0..branching.children.len()).find(|&child| branching.decision(child) == first);
-        place.map_or(0..0, |place| place..place + 1)
+        self.frames[depth].branching.place_of(first).map_or(0..0, |place| place..place + 1)
     }
 
     fn forget(&mut self) {

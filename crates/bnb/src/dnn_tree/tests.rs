@@ -9,17 +9,16 @@ use super::DnnTree;
 use super::stack::DnnStack;
 use crate::Settings;
 use crate::assignment_tree::following::comes_to;
+use crate::context::Context;
+use crate::effort::Effort;
 use crate::engine::{Fit, OpenNode, Request, Stretch, Tally, Tree};
-use crate::methods::Context;
 
 /// Searches from an unbounded root, pausing at every step and starting afresh from the open nodes
 /// after every few nodes. Returns the least cost and the number of nodes.
 fn search(problem: &Problem, cutoff: Cost, warm_depth: usize) -> (Cost, u64) {
     let settings = Settings { threads: 1, ..Settings::default() };
-    let (context, relaxation) = (
-        Context::new(problem, &settings, &[], 1, &|_| {}),
-        Relaxation::new(problem, Strength::DnnCuts).unwrap(),
-    );
+    let (context, relaxation) =
+        (Context::new(problem, &settings, 1, &|_| {}), Relaxation::new(problem, Strength::DnnCuts).unwrap());
     let demands = relaxation.demands();
     let tree =
         DnnTree { hands_over: false, warm_depth, ..DnnTree::new(&context, Node::root(relaxation), demands) };
@@ -31,7 +30,7 @@ fn search(problem: &Problem, cutoff: Cost, warm_depth: usize) -> (Cost, u64) {
         let last = tally.nodes + 3;
         let mut stretch = Stretch::Paused;
         while stretch == Stretch::Paused {
-            stretch = walker.walk(&mut tally, u64::MAX, last);
+            stretch = walker.walk(&mut tally, Effort::ENDLESS, last);
         }
         if stretch == Stretch::Unfinished {
             open.extend(walker.open_nodes(tally.cutoff));
@@ -75,7 +74,7 @@ fn it_comes_to_the_leaves_of_good_layouts_on_up_to_64_locations() {
         let (problem, layouts) = LargeGrid { pins: locations - 18, ..grid }.draw(seed, 10);
         let (settings, (cost, layout)) =
             (Settings { threads: 1, ..Settings::default() }, &layouts[seed as usize]);
-        let context = Context::new(&problem, &settings, &[], 1, &|_| {});
+        let context = Context::new(&problem, &settings, 1, &|_| {});
         let relaxation = Relaxation::new(&problem, Strength::DnnCuts).unwrap();
         let (demands, mut root) = (relaxation.demands(), Node::root(relaxation));
         while root.advance(cost + 1, &context.resources.crew, &settings.deadline) == Progress::Working {}

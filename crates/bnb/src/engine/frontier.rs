@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Decision, OpenNode};
 use crate::list::Shortlist;
+use crate::{Phase, Progress};
 
 /// A layout that the problem admits, and its cost.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -91,6 +92,12 @@ impl Frontier {
     /// No layout of any part costs less.
     pub(crate) fn whole_bound(&self) -> Cost {
         self.root_bound.min(self.incumbent.cost)
+    }
+
+    /// How the search stands, in the problem's own costs.
+    pub(crate) fn progress(&self, phase: Phase) -> Progress {
+        let (objective, bound, nodes) = (self.incumbent.cost, self.lower_bound(), self.nodes);
+        Progress { phase, objective, bound, nodes, method: None, time_left: None, time_range: None }
     }
 
     /// Whether some node lies below the root, so that only its own tree can go on with it.

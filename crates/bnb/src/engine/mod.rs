@@ -8,7 +8,9 @@ mod division;
 mod frontier;
 mod monitor;
 mod open_node;
+mod rules;
 mod shared;
+mod stack;
 #[cfg(test)]
 pub(crate) mod tests;
 mod tree;
@@ -19,42 +21,28 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crossbeam::deque::Worker as Deque;
-use geoqap_model::Deadline;
 
 pub(crate) use self::division::Division;
 pub(crate) use self::frontier::{Frontier, Incumbent};
 pub(crate) use self::open_node::{Decision, OpenNode};
+pub(crate) use self::rules::Rules;
 pub(crate) use self::shared::SharedState;
-pub(crate) use self::tree::{Fit, Request, Stack, Tally, Tree, Visit};
+pub(crate) use self::stack::{Request, Stack, Tally, Visit};
+pub(crate) use self::tree::{Fit, Tree, TreeData};
 pub(crate) use self::walker::{Stretch, Walk, Walker};
 use self::worker::Worker;
+use crate::effort::Effort;
 use crate::{Profile, SearchStatistics, Status};
 
 /// How often the supervisor looks at the clock and the interrupt.
 const TICK: Duration = Duration::from_millis(5);
-
-/// How a search runs, and when it stops.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Rules {
-    pub(crate) threads: usize,
-    pub(crate) deadline: Deadline,
-    /// The most nodes to bound in this run.
-    pub(crate) node_limit: Option<u64>,
-    /// The relative gap, in percent, at which to stop.
-    pub(crate) gap_limit: Option<f64>,
-    /// Keeps the workers waiting when they run dry, because the supervisor may bring more nodes.
-    pub(crate) awaits_nodes: bool,
-    /// The nodes to keep to, if not all.
-    pub(crate) division: Option<Division>,
-    /// Times each node, to find the critical path.
-    pub(crate) times_nodes: bool,
-}
 
 /// How a search ended.
 pub(crate) struct Finish {
     /// `None` if it ran out of nodes.
     pub(crate) stopped_by: Option<Status>,
     pub(crate) frontier: Frontier,
+    pub(crate) effort: Effort,
     pub(crate) statistics: SearchStatistics,
     pub(crate) profile: Profile,
 }
@@ -70,8 +58,8 @@ pub(crate) fn search(
     let deques: Vec<Deque<OpenNode>> = (0..rules.threads).map(|_| Deque::new_lifo()).collect();
     let shared = SharedState::new(start, tree.ceiling(), rules, deques.iter().map(Deque::stealer).collect());
     shared.heed_deadline();
-    let (started, mut statistics, mut profile) =
-        (Instant::now(), SearchStatistics::default(), Profile::default());
+    let (started, mut effort) = (Instant::now(), Effort::ZERO);
+    let (mut statistics, mut profile) = (SearchStatistics::default(), Profile::default());
     thread::scope(|scope| {
         // The scope waits for the workers, so they must be stopped if the supervisor panics.
         let _stop_on_panic = shared.stop_on_panic();
@@ -97,12 +85,13 @@ pub(crate) fn search(
         }
         shared.monitor.end();
         for worker in workers {
-            let (its_statistics, its_profile) =
+            let (its_effort, its_statistics, its_profile) =
                 worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            effort += its_effort;
             statistics.add(&its_statistics);
             profile.add(&its_profile);
         }
     });
     statistics.elapsed = started.elapsed();
-    Finish { stopped_by: shared.stopped_by(), frontier: shared.frontier(), statistics, profile }
+    Finish { stopped_by: shared.stopped_by(), frontier: shared.frontier(), effort, statistics, profile }
 }

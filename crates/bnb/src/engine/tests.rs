@@ -73,7 +73,7 @@ impl<const STABLE: bool> HashStack<'_, STABLE> {
         assert_ne!(Some(node), self.tree.mine);
         self.nodes[depth] = node;
         // A worker looks up after every few nodes, so that work changes hands all the time.
-        tally.effort += 10_000;
+        tally.spend(10_000);
         match self.tree.children(node, depth) {
             0 => {
                 self.tree.leaves.fetch_add(1, Relaxed);
@@ -227,7 +227,7 @@ struct Endless(usize);
 
 impl Endless {
     fn arrive(&self, depth: usize, tally: &mut Tally) -> Visit {
-        tally.effort += 1;
+        tally.spend(1);
         while depth == self.0 && !tally.should_pause() {
             thread::yield_now();
         }

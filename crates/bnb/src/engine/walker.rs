@@ -5,6 +5,7 @@ use std::ops::Range;
 use geoqap_model::Cost;
 
 use super::{Division, OpenNode, Stack, Tally, Visit};
+use crate::effort::Effort;
 
 /// How a stretch of search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +26,7 @@ pub(crate) trait Walk {
     fn enter(&mut self, node: OpenNode);
 
     /// Searches until the tally reaches `effort` or `nodes`.
-    fn walk(&mut self, tally: &mut Tally, effort: u64, nodes: u64) -> Stretch;
+    fn walk(&mut self, tally: &mut Tally, effort: Effort, nodes: u64) -> Stretch;
 
     /// Gives away some of the shallowest work, unless that would leave nothing.
     fn split(&mut self, cutoff: Cost) -> Option<OpenNode>;
@@ -180,7 +181,7 @@ impl<S: Stack> Walk for Walker<S> {
         self.entering = Some(node);
     }
 
-    fn walk(&mut self, tally: &mut Tally, effort: u64, nodes: u64) -> Stretch {
+    fn walk(&mut self, tally: &mut Tally, effort: Effort, nodes: u64) -> Stretch {
         geoqap_model::vectorized(
             #[inline(always)]
             || {

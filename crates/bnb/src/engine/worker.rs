@@ -7,14 +7,15 @@ use crossbeam::deque::Worker as Deque;
 
 use super::monitor::Presence;
 use super::{OpenNode, Request, SharedState, Stretch, Tally, Walk};
+use crate::effort::Effort;
 use crate::{Profile, SearchStatistics, Status};
 
-/// A worker looks up from its tree after about this many nanoseconds.
-const STRETCH_EFFORT: u64 = 40_000;
+/// A worker looks up from its tree after this much effort.
+const STRETCH_EFFORT: Effort = Effort::millis(0.04);
 /// Under a node limit, a worker reserves at most this many nodes at a time.
 const STRETCH_NODES: u64 = 256;
 /// A worker reports its rising bound after this much effort, to keep the ledger's lock idle.
-const REPORT_EFFORT: u64 = 64 * STRETCH_EFFORT;
+const REPORT_EFFORT: Effort = Effort::millis(2.5);
 
 pub(super) struct Worker<'a> {
     shared: &'a SharedState<'a>,
@@ -25,7 +26,8 @@ pub(super) struct Worker<'a> {
     may_split: bool,
     /// The nodes to reserve for the next stretch. With slow nodes they are few, so others get some.
     reservation: u64,
-    unreported_effort: u64,
+    effort: Effort,
+    unreported_effort: Effort,
     statistics: SearchStatistics,
     profile: Profile,
     /// When nodes are timed: for each depth, the time of the nodes from the root down to there.
@@ -51,7 +53,8 @@ impl<'a> Worker<'a> {
             walker,
             may_split: false,
             reservation: 1,
-            unreported_effort: 0,
+            effort: Effort::ZERO,
+            unreported_effort: Effort::ZERO,
             statistics: SearchStatistics::default(),
             profile: Profile::default(),
             path_times: Vec::new(),
@@ -59,14 +62,14 @@ impl<'a> Worker<'a> {
         }
     }
 
-    pub(super) fn run(mut self, _presence: Presence<'_>) -> (SearchStatistics, Profile) {
+    pub(super) fn run(mut self, _presence: Presence<'_>) -> (Effort, SearchStatistics, Profile) {
         let _stop_on_panic = self.shared.stop_on_panic();
         while let Some(node) = self.next_node() {
             let start = Instant::now();
             self.search(node);
             self.statistics.busy += start.elapsed();
         }
-        (self.statistics, self.profile)
+        (self.effort, self.statistics, self.profile)
     }
 
     fn next_node(&mut self) -> Option<OpenNode> {
@@ -93,6 +96,9 @@ impl<'a> Worker<'a> {
         self.walker.enter(node);
         self.may_split = false;
         loop {
+            if shared.rules.thread_effort.is_some_and(|limit| self.effort >= limit) {
+                shared.stop(Status::EffortLimit);
+            }
             if shared.monitor.has_ended() {
                 self.walker.open_nodes(shared.cutoff()).into_iter().for_each(|node| self.queue(node));
                 break;
@@ -112,7 +118,7 @@ impl<'a> Worker<'a> {
             self.may_split = !shared.is_short_of_work()
                 || self.walker.split(shared.cutoff()).map(|node| self.queue(node)).is_some();
             if self.unreported_effort >= REPORT_EFFORT {
-                self.unreported_effort = 0;
+                self.unreported_effort = Effort::ZERO;
                 if let Some(bound) = self.walker.least_bound().filter(|&bound| bound > reported) {
                     shared.settle(std::mem::replace(&mut reported, bound), Some(bound));
                 }
@@ -128,12 +134,14 @@ impl<'a> Worker<'a> {
     /// Walks a short way, and publishes what came of it.
     fn stretch(&mut self) -> Stretch {
         let (shared, may_split) = (self.shared, self.may_split);
+        let effort_left = shared.rules.thread_effort.unwrap_or(Effort::ENDLESS) - self.effort;
         let request = |tally: &Tally| {
             let could_share = shared.is_short_of_work() && (may_split || tally.nodes > 0);
+            let has_news = shared.cutoff() != tally.cutoff || tally.effort >= effort_left;
             // The supervisor may be waiting for this worker, and not looking at the clock.
             if shared.monitor.has_ended() || shared.rules.deadline.has_passed() {
                 Request::Stop
-            } else if shared.monitor.is_paused() || shared.cutoff() != tally.cutoff || could_share {
+            } else if shared.monitor.is_paused() || has_news || could_share {
                 Request::Pause
             } else {
                 Request::GoOn
@@ -157,9 +165,11 @@ impl<'a> Worker<'a> {
             }
         };
         shared.counts[self.index].fetch_add(tally.nodes, Relaxed);
+        self.effort += tally.effort;
         self.unreported_effort += tally.effort;
         tally.found.drain(..).for_each(|found| shared.offer(found));
-        if shared.rules.node_limit.is_some() && tally.effort == 0 && stretch == Stretch::Unfinished {
+        if shared.rules.node_limit.is_some() && tally.effort == Effort::ZERO && stretch == Stretch::Unfinished
+        {
             shared.heed_node_limit();
         }
         stretch
@@ -171,7 +181,7 @@ impl<'a> Worker<'a> {
         }
         // A node can start once its parent is done, so the slowest path from the root is critical.
         let start = Instant::now();
-        let stretch = self.walker.walk(tally, 1, nodes);
+        let stretch = self.walker.walk(tally, 1.into(), nodes);
         self.unfinished_time += start.elapsed();
         if stretch == Stretch::Paused {
             return stretch;

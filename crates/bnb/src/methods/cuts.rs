@@ -3,13 +3,15 @@
 use geoqap_axis_cuts::{Catalogue, Plan, Refusal, Resources, Tables as ChainTables};
 use geoqap_model::{Cost, Deadline, Problem};
 
-use super::{Context, ExactMethod, Needs, Preparation, Prepared};
+use super::{ExactMethod, Needs, Preparation, Prepared};
+use crate::context::Context;
+use crate::effort::Effort;
 use crate::engine::{Fit, OpenNode, Tree, Walk};
 use crate::error::Failure;
 use crate::{Method, Phase, cut_tree, tuned_cut_bound};
 
-/// Rough nanoseconds for each byte of table that is computed, with the catalogue that follows.
-const EFFORT_PER_TABLE_BYTE: f64 = 1.1;
+/// For each byte of table that is computed, with the catalogue that follows.
+const EFFORT_PER_TABLE_BYTE: Effort = Effort::nanos(1.1);
 /// `cuts-tuned` takes about as long as this many plain sets of tables.
 const TUNED_CUT_TABLES: f64 = 4.0;
 
@@ -21,21 +23,7 @@ impl ExactMethod for Cuts {
     }
 
     fn needs(&self, context: &Context) -> Result<Needs, String> {
-        let plan = plan(context).map_err(|refusal| refusal.to_string())?;
-        Ok(Needs {
-            effort: EFFORT_PER_TABLE_BYTE * plan.computed_bytes().max(1) as f64,
-            bytes: plan.table_bytes(),
-        })
-    }
-
-    /// The sweep searches as much without tables. On sparse flows this tree only looks smaller,
-    /// because a sample misses the few pairs that hold most of it.
-    fn yields_to(&self, rival: Method) -> bool {
-        rival == Method::Sweep
-    }
-
-    fn patience(&self) -> Option<f64> {
-        Some(super::PATIENCE)
+        Ok(needs(&plan(context).map_err(|refusal| refusal.to_string())?))
     }
 
     fn prepare<'a>(&self, preparation: &mut Preparation<'a, '_>) -> Result<Box<dyn Prepared + 'a>, Failure> {
@@ -55,6 +43,10 @@ impl ExactMethod for Cuts {
     }
 }
 
+fn needs(plan: &Plan) -> Needs {
+    Needs { effort: plan.computed_bytes().max(1) as f64 * EFFORT_PER_TABLE_BYTE, bytes: plan.table_bytes() }
+}
+
 /// The plan of the chain tables, if they fit.
 fn plan(context: &Context) -> Result<Plan, Refusal> {
     let plan = Plan::new(context.problem)?;
@@ -67,17 +59,21 @@ fn build<'a>(preparation: &mut Preparation<'a, '_>) -> Result<CutTree<'a>, Refus
     let (context, report) = (preparation.context, preparation.reporter());
     let plan = plan(context)?;
     let lane_bits = plan.lane_bits();
+    preparation.spend(needs(&plan).effort);
     let tables = ChainTables::build(plan, &context.resources, &|share| report(Phase::Tables(share)))?;
     tracing::info!(bound = context.problem.instance_cost(tables.bound()), "tables built");
     preparation.frontier.raise(tables.bound());
-    context.report_at(Phase::Tables(1.0), preparation.frontier);
+    preparation.reporter()(Phase::Tables(1.0));
+    let bound = tables.bound();
     let catalogue = Catalogue::new(tables, preparation.cutoff(), &context.resources)?;
-    Ok(CutTree { problem: context.problem, catalogue, lane_bits })
+    Ok(CutTree { problem: context.problem, catalogue, bound, lane_bits })
 }
 
 struct CutTree<'a> {
     problem: &'a Problem,
     catalogue: Catalogue,
+    /// The cut bound.
+    bound: Cost,
     /// The width of the chain tables that the catalogue came from.
     lane_bits: u32,
 }
@@ -112,6 +108,11 @@ impl Tree for CutTree<'_> {
 impl Prepared for CutTree<'_> {
     fn details(&self) -> String {
         format!("chain tables in {}-bit lanes", self.lane_bits)
+    }
+
+    /// The root's children are taken in the order of their bounds, so the bound rises all along.
+    fn reach(&self, _: Effort, cutoff: Cost) -> Option<Cost> {
+        Some(self.bound + (cutoff - self.bound) / 4)
     }
 
     fn obstacle(&self) -> Option<String> {

@@ -1,26 +1,20 @@
 //! `dnn`: the assignment tree with the doubly nonnegative bound and region inequalities.
 
-use geoqap_axis_cuts::SweepPlan;
 use geoqap_dnn::{Node, Progress, Relaxation, Strength};
 use geoqap_model::{Cost, Deadline};
-use geoqap_node_bound::has_sparse_flows;
 
-use super::{Context, ExactMethod, Needs, Preparation, Prepared};
+use super::{ExactMethod, Needs, Preparation, Prepared};
+use crate::context::Context;
 use crate::dnn_tree::{DnnTree, layout_near};
-use crate::engine::Incumbent;
+use crate::effort::{Effort, WorkEstimate};
+use crate::engine::{Frontier, Incumbent, Tree};
 use crate::error::Failure;
-use crate::sampling::Work;
 use crate::{Method, Phase};
 
-/// The estimate takes the root, and few proofs take less than this many times its effort. So `auto`
-/// leaves the method alone wherever another is expected to be done by then.
-const LEAST_ROOTS: f64 = 8.0;
-/// Small roots cost more than their arithmetic, and a search of half a second is not worth one.
-const LEAST_EFFORT: f64 = 1e9;
 /// The share of the root's effort that the heuristic gets first: each node here is dear.
 const HEURISTIC_SHARE: f64 = 0.25;
-/// A grid with at least this share of its places taken is nearly full.
-const FULL_SHARE: f64 = 0.9;
+/// The share of the root's effort after which there is a bound of some use.
+const FIRST_BOUND_SHARE: f64 = 0.25;
 
 pub(super) struct Dnn;
 
@@ -46,25 +40,14 @@ impl ExactMethod for Dnn {
                 "the DNN method needs {needed} MiB of memory, and {allowed} MiB are left within the limit"
             ));
         }
-        Ok(Needs { effort: LEAST_EFFORT.max(LEAST_ROOTS * demands.root_effort as f64), bytes })
-    }
-
-    /// Dense flows on a full grid are the sweep's. This tree is far larger there than its root's gap suggests.
-    fn is_promising(&self, Context { problem, .. }: &Context) -> bool {
-        let is_plain = !problem.has_forbidden() && problem.linear().entries().iter().all(|&cost| cost == 0);
-        let is_full = problem.real_facilities() as f64 >= FULL_SHARE * problem.size() as f64;
-        !(is_plain && is_full && !has_sparse_flows(problem) && SweepPlan::new(problem).is_ok())
-    }
-
-    fn patience(&self) -> Option<f64> {
-        Some(super::PATIENCE)
+        Ok(Needs { effort: demands.root_effort.into(), bytes })
     }
 
     fn prepare<'a>(&self, preparation: &mut Preparation<'a, '_>) -> Result<Box<dyn Prepared + 'a>, Failure> {
         let context = preparation.context;
         let relaxation = relaxation(context).map_err(Failure::refusal)?;
         let demands = relaxation.demands();
-        preparation.improve_incumbent(HEURISTIC_SHARE * demands.root_effort as f64)?;
+        preparation.improve_incumbent(HEURISTIC_SHARE * Effort::from(demands.root_effort))?;
         let root = bounded_root(Node::root(relaxation), demands.root_effort, preparation)?;
         Ok(Box::new(DnnTree::new(context, root, demands)))
     }
@@ -75,7 +58,7 @@ impl ExactMethod for Dnn {
         let relaxation = relaxation(context).ok()?;
         let demands = relaxation.demands();
         let fits = demands.bound_bytes <= context.resources.memory
-            && context.has_time_for(2.0 * demands.root_effort as f64, deadline);
+            && context.has_time_for(FIRST_BOUND_SHARE * Effort::from(demands.root_effort), deadline);
         fits.then(|| {
             ("dnn-cuts", context.problem.round_up(relaxation.bound(&context.resources.crew, deadline)))
         })
@@ -97,6 +80,9 @@ fn bounded_root<'a>(
                 .frontier
                 .offer(Incumbent::new(problem, layout_near(&root, problem, &resources.deadline)));
         }
+        let step = root.take_effort();
+        effort += step;
+        preparation.spend(step.into());
         preparation.frontier.raise(root.bound().min(preparation.cutoff()));
         if progress != Progress::Working {
             tracing::info!(bound = problem.instance_cost(root.bound()), "DNN root bounded");
@@ -105,11 +91,7 @@ fn bounded_root<'a>(
         if resources.deadline.has_passed() {
             return Err(context.stopped());
         }
-        effort += root.take_effort();
-        context.report_at(
-            Phase::Preparation((effort as f64 / expected_effort as f64).min(1.0)),
-            preparation.frontier,
-        );
+        preparation.reporter()(Phase::Preparation((effort as f64 / expected_effort as f64).min(1.0)));
     }
 }
 
@@ -118,24 +100,27 @@ impl Prepared for DnnTree<'_> {
         "DNN with region inequalities".into()
     }
 
-    fn forecast(&self, cutoff: Cost) -> Option<Work> {
-        Some(self.work(cutoff))
+    fn estimate(&self, _: &Context, frontier: &Frontier) -> Option<WorkEstimate> {
+        Some(self.work(&frontier.open, frontier.cutoff()))
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use geoqap_model::{Problem, qaplib};
+    fn pause(&self, frontier: &Frontier) {
+        self.keep_only(&frontier.open);
+    }
 
-    use super::*;
-    use crate::Settings;
+    /// The root was left as soon as it was sure not to be pruned. More steps close a part of its gap.
+    fn reach(&self, _: Effort, cutoff: Cost) -> Option<Cost> {
+        Some(self.root.bound() + (cutoff - self.root.bound()) / 4)
+    }
 
-    #[test]
-    fn auto_leaves_dense_grids_to_the_sweep_and_considers_this_tree_for_sparse_ones() {
-        let is_promising = |name| {
-            let problem = Problem::new(&qaplib::read_instance(geoqap_testkit::bundled(name)).unwrap());
-            Dnn.is_promising(&Context::new(&problem, &Settings::default(), &[], 1, &|_| {}))
-        };
-        assert_eq!(["wil50", "sko49", "ste36a"].map(is_promising), [false, false, true]);
+    fn settle_root(
+        &self,
+        context: &Context,
+        cutoff: Cost,
+        deadline: &Deadline,
+    ) -> Option<(&'static str, Cost)> {
+        let needed = self.bytes(1) + relaxation(context).ok()?.demands().bound_bytes;
+        (needed <= context.resources.memory)
+            .then(|| ("dnn-cuts", self.root.settled_bound(cutoff, &context.resources.crew, deadline)))
     }
 }

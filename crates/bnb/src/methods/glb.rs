@@ -2,8 +2,10 @@
 
 use geoqap_node_bound::Strength;
 
-use super::{Context, ExactMethod, Needs, Preparation, Prepared};
+use super::{ExactMethod, Needs, Preparation, Prepared};
 use crate::assignment_tree::AssignmentTree;
+use crate::context::Context;
+use crate::effort::Effort;
 use crate::error::Failure;
 use crate::{Method, heuristic};
 
@@ -11,6 +13,11 @@ use crate::{Method, heuristic};
 const MIN_THREAD_BYTES: u64 = 1 << 20;
 /// About what a thread takes for each cell at each depth, in the widest lanes.
 const BYTES_PER_CELL: u64 = 30;
+/// About what the way down to a first leaf takes: for each cell of each depth with GLB, and at the least.
+const EFFORT_PER_CELL: Effort = Effort::nanos(10.0);
+const LEAST_EFFORT: Effort = Effort::millis(0.1);
+/// Tuned nodes take about this many times as long.
+const TUNING_FACTOR: f64 = 8.0;
 /// A larger tree takes long enough to build to delay a stop.
 const MAX_QUICK_SIZE: usize = 256;
 
@@ -22,11 +29,7 @@ impl ExactMethod for Glb {
     }
 
     fn needs(&self, context: &Context) -> Result<Needs, String> {
-        Ok(needs(context))
-    }
-
-    fn patience(&self) -> Option<f64> {
-        Some(super::PATIENCE)
+        Ok(needs(context, Strength::Glb))
     }
 
     fn prepare<'a>(&self, preparation: &mut Preparation<'a, '_>) -> Result<Box<dyn Prepared + 'a>, Failure> {
@@ -34,9 +37,12 @@ impl ExactMethod for Glb {
     }
 }
 
-pub(super) fn needs(context: &Context) -> Needs {
+pub(super) fn needs(context: &Context, strength: Strength) -> Needs {
     let [facilities, locations] = heuristic::free_counts(context.problem);
-    Needs { effort: 0.0, bytes: BYTES_PER_CELL * (context.threads() * facilities.pow(2) * locations) as u64 }
+    let (cells, factor) =
+        (facilities.pow(2) * locations, if strength == Strength::Lb { TUNING_FACTOR } else { 1.0 });
+    let effort = (factor * cells as f64 * EFFORT_PER_CELL).max(LEAST_EFFORT);
+    Needs { effort, bytes: BYTES_PER_CELL * (context.threads() * cells) as u64 }
 }
 
 pub(super) fn assignment_tree<'a>(

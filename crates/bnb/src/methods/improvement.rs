@@ -9,6 +9,7 @@ use std::time::Duration;
 use geoqap_model::Deadline;
 
 use super::Preparation;
+use crate::effort::Effort;
 use crate::engine::Incumbent;
 use crate::error::Failure;
 use crate::heuristic;
@@ -18,20 +19,21 @@ const TICK: Duration = Duration::from_millis(5);
 
 impl Preparation<'_, '_> {
     /// Spends about `effort` on the heuristic, among all processes. Afterwards they have one incumbent.
-    pub(crate) fn improve_incumbent(&mut self, effort: f64) -> Result<(), Failure> {
+    pub(crate) fn improve_incumbent(&mut self, effort: Effort) -> Result<(), Failure> {
         let (settings, processes) = (self.context.settings, self.agreement.cluster.size());
         if !settings.heuristic {
             return self.share_layouts(vec![self.frontier.incumbent.clone()]);
         }
+        self.spend(effort);
         self.run_heuristic(effort / processes as f64, &settings.deadline.share(0.5))
     }
 
     /// Each process searches on its own with `effort`, until `deadline`, or until one of them is
     /// interrupted or has a layout that ends the solve. Afterwards they have one incumbent.
-    pub(crate) fn run_heuristic(&mut self, effort: f64, deadline: &Deadline) -> Result<(), Failure> {
+    pub(crate) fn run_heuristic(&mut self, effort: Effort, deadline: &Deadline) -> Result<(), Failure> {
         let (context, cluster, frontier) = (self.context, self.agreement.cluster, &*self.frontier);
         // Another effort or another incumbent leads to other starts.
-        let seed = (context.settings.seed ^ effort.to_bits() ^ (self.cutoff() as u64) << 16)
+        let seed = (context.settings.seed ^ effort.as_nanos().to_bits() ^ (self.cutoff() as u64) << 16)
             .wrapping_add(cluster.rank() as u64);
         let search = |deadline: &Deadline| {
             if deadline.has_passed() || frontier.open.is_empty() {

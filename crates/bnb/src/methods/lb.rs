@@ -1,11 +1,12 @@
 //! `lb`: the assignment tree with reduced LB.
 
-use geoqap_node_bound::{NodeBound, Strength};
+use geoqap_node_bound::Strength;
 
 use super::glb::{assignment_tree, needs};
-use super::{Context, ExactMethod, Needs, Preparation, Prepared};
+use super::{ExactMethod, Needs, Preparation, Prepared};
+use crate::Method;
+use crate::context::Context;
 use crate::error::Failure;
-use crate::{Method, heuristic};
 
 pub(super) struct Lb;
 
@@ -19,19 +20,7 @@ impl ExactMethod for Lb {
     }
 
     fn needs(&self, context: &Context) -> Result<Needs, String> {
-        Ok(needs(context))
-    }
-
-    /// Triangles make some flows negative, and those meet the farthest locations. With many
-    /// empty places that costs more than it gains.
-    fn is_promising(&self, context: &Context) -> bool {
-        let [facilities, locations] = heuristic::free_counts(context.problem);
-        let bound = NodeBound::new(context.problem, Strength::Lb);
-        bound.has_edges() || bound.is_tuned() && locations < 2 * facilities
-    }
-
-    fn patience(&self) -> Option<f64> {
-        Some(super::PATIENCE)
+        Ok(needs(context, Strength::Lb))
     }
 
     fn prepare<'a>(&self, preparation: &mut Preparation<'a, '_>) -> Result<Box<dyn Prepared + 'a>, Failure> {

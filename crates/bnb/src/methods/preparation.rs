@@ -1,26 +1,33 @@
 //! What a method can use while it builds its tree.
 
+use std::cell::Cell;
+
 use geoqap_model::Cost;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::Context;
-use crate::Phase;
-use crate::checkpoint::TreeData;
 use crate::cluster::Agreement;
-use crate::engine::Frontier;
+use crate::context::Context;
+use crate::effort::Effort;
+use crate::engine::{Frontier, TreeData};
 use crate::error::Failure;
+use crate::{Method, Phase, Progress};
 
 /// The calls that involve other processes must come in the same order on all of them. Any process
 /// may leave with a [`Failure`] at any time, and the next such call then fails on the others.
 pub(crate) struct Preparation<'a, 'p> {
     pub(crate) context: &'a Context<'a>,
+    /// The method at hand, which progress reports name.
+    pub(crate) method: Method,
     /// Takes better layouts by `offer`, and higher bounds by `raise`.
     pub(crate) frontier: &'p mut Frontier,
     pub(crate) stored: &'p mut Option<TreeData>,
     pub(crate) agreement: &'p Agreement<'p>,
     /// Writes a checkpoint.
     pub(crate) save: &'p dyn Fn(Option<&TreeData>, &Frontier),
+    /// Work that may take far longer than expected gives up after this, with [`Status::EffortLimit`](crate::Status::EffortLimit).
+    pub(crate) limit: Effort,
+    pub(crate) spent: &'p Cell<Effort>,
 }
 
 impl<'a> Preparation<'a, '_> {
@@ -30,9 +37,14 @@ impl<'a> Preparation<'a, '_> {
 
     /// Reports progress from any thread, with the incumbent and the bound as they are now.
     pub(crate) fn reporter(&self) -> impl Fn(Phase) + Sync + use<'a> {
-        let (context, cost) = (self.context, self.frontier.incumbent.cost);
-        let (bound, nodes) = (self.frontier.lower_bound(), self.frontier.nodes);
-        move |phase| context.report(phase, cost, bound, nodes, None)
+        let (context, progress) =
+            (self.context, Progress { method: Some(self.method), ..self.frontier.progress(Phase::Search) });
+        move |phase| context.report(Progress { phase, ..progress })
+    }
+
+    /// Counts work, that of all processes together.
+    pub(crate) fn spend(&self, effort: Effort) {
+        self.spent.set(self.spent.get() + effort);
     }
 
     /// What was stored for this tree: in the checkpoint, by process 0, or by the method's estimate.

@@ -1,31 +1,33 @@
 //! A solve from start to end: incumbent, tree, search, report.
 
-mod assessment;
-mod auto;
-mod choice;
-mod outlook;
+mod estimates;
+mod pace;
 mod part;
+mod policy;
 mod prepare;
+mod race;
+mod result;
 mod root_bounds;
 mod run;
+mod runner;
 mod search;
-mod sharing;
 mod start;
+mod steps;
 mod supervisor;
 #[cfg(test)]
 mod tests;
-mod time_left;
 
 use std::time::Instant;
 
 use geoqap_model::{Instance, Problem};
 
-pub use self::outlook::{Estimate, Outlook, outlook};
+pub use self::estimates::{Estimate, Estimates, estimate};
 
 use self::run::Run;
 use crate::checkpoint::Checkpoints;
 use crate::cluster::Alone;
-use crate::methods::{Context, ExactMethod, METHODS};
+use crate::context::Context;
+use crate::methods::{ExactMethod, METHODS};
 use crate::{Cluster, Progress, Settings, Solution, SolveError};
 
 /// Finds the best layout of an instance and proves it so, unless a limit comes first.
@@ -77,10 +79,10 @@ impl<'a> Solver<'a> {
         };
         let (stored, ref settings) = start::stored_form(instance, problem, settings, cluster)?;
         let problem = stored.as_ref().unwrap_or(problem);
-        let context = Context::new(problem, settings, methods, cluster.local_size(), observer);
+        let context = Context::new(problem, settings, cluster.local_size(), observer);
         let checkpoints = Checkpoints::new(instance, problem, settings, cluster.rank());
-        let mut run = Run::new(instance, &context, &checkpoints, cluster);
-        let status = run.solve()?;
-        Ok(run.into_solution(status, started.elapsed()))
+        let mut run = Run::new(instance, &context, methods, &checkpoints, cluster);
+        let status = steps::solve(&mut run)?;
+        Ok(result::solution(run, status, started.elapsed()))
     }
 }

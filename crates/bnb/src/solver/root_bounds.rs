@@ -1,46 +1,53 @@
-//! Bounds without a search, to report with a search that will not finish.
+//! Bounds without a search.
 
 use std::time::Duration;
 
-use geoqap_lb_core::best_by_deadline;
-use geoqap_model::Deadline;
+use geoqap_lb_core::{Method as RootBound, best_on_threads};
+use geoqap_model::{Cost, Deadline};
 
+use super::policy::{self, MAX_CLOSING_TIME};
 use super::run::Run;
 use crate::Phase;
 
-/// The last part of a time limit goes to root bounds, if the search has not finished by then.
-const TIME_SHARE: u32 = 5;
-const MAX_TIME: Duration = Duration::from_secs(5);
 /// What root bounds get after an interrupt, or when the time is up before they were computed.
 const GRACE: Duration = Duration::from_millis(50);
 
-/// The deadline that leaves the root bounds their part of the time.
-pub(super) fn deadline_before(deadline: &Deadline) -> Deadline {
-    deadline.leaving(deadline.remaining().map_or(MAX_TIME, |left| (left / TIME_SHARE).min(MAX_TIME)))
+/// One bound that takes no time to speak of.
+pub(super) fn quick(run: &mut Run, bound: RootBound) {
+    let found = bound.bound(run.context.problem, &Default::default(), &run.context.settings.deadline).ok();
+    adopt(run, found.map(|found| (bound.name(), found.rounded())));
 }
 
-impl Run<'_> {
-    /// The methods' own root bounds take much memory, so they are tried only if there is room.
-    pub(super) fn try_root_bounds(&mut self, has_room: bool) {
-        self.root_bounds_until(&self.context.settings.deadline.within(MAX_TIME), has_room);
-    }
+/// The best of those that need no memory to speak of.
+pub(super) fn tuned(run: &mut Run, deadline: &Deadline) {
+    let (context, frontier) = (run.context, &run.state.frontier);
+    context.report(frontier.progress(Phase::RootBounds));
+    let is_late = deadline.has_passed() || deadline.remaining().is_some_and(|left| left < GRACE);
+    let deadline = if is_late { &Deadline::never().within(GRACE) } else { deadline };
+    let found = best_on_threads(context.problem, frontier.incumbent.cost, &context.resources.crew, deadline);
+    run.has_tried_root_bounds = true;
+    adopt(run, found);
+}
 
-    pub(super) fn root_bounds_until(&mut self, limit: &Deadline, has_room: bool) {
-        self.has_tried_root_bounds = true;
-        let (known, context, frontier) = (self.whole_bound(), self.context, &mut self.state.frontier);
-        context.report_at(Phase::RootBounds, frontier);
-        let is_late = limit.has_passed() || limit.remaining().is_some_and(|left| left < GRACE);
-        let deadline = if is_late { &Deadline::never().within(GRACE) } else { limit };
-        let methods = if has_room { context.methods } else { &[] };
-        let mut bounds: Vec<_> =
-            methods.iter().filter_map(|method| method.root_bound(context, &deadline.share(0.7))).collect();
-        bounds.extend(best_by_deadline(context.problem, frontier.incumbent.cost, deadline));
-        let best = bounds.into_iter().max_by_key(|&(_, bound)| bound);
-        if let Some((name, bound)) = best.filter(|&(_, bound)| bound > known) {
-            tracing::info!(name, bound = context.problem.instance_cost(bound), "root bound");
-            self.bound_source = Some((name, bound));
-            frontier.raise(bound);
-        }
-        self.share_frontier();
+/// For a search that will not finish: the tuned bounds and then, if there is room, those of the methods that suit it.
+pub(super) fn closing(run: &mut Run, has_room: bool) {
+    let (context, deadline) = (run.context, run.context.settings.deadline.within(MAX_CLOSING_TIME));
+    tuned(run, &deadline);
+    let mut bounds = Vec::new();
+    if has_room && !run.is_proved() && !deadline.has_passed() {
+        let entries = policy::entries(context, run.methods, &run.state.frontier.incumbent.layout);
+        let suited = run.methods.iter().zip(entries).filter(|(_, entry)| entry.is_some());
+        bounds.extend(suited.filter_map(|(method, _)| method.root_bound(context, &deadline)));
     }
+    adopt(run, bounds.into_iter().max_by_key(|&(_, bound)| bound));
+}
+
+/// Raises the frontier to a named bound. All processes call it, and get that of process 0.
+pub(super) fn adopt(run: &mut Run, found: Option<(&'static str, Cost)>) {
+    if let Some((name, bound)) = found.filter(|&(_, bound)| bound > run.whole_bound()) {
+        tracing::info!(name, bound = run.context.problem.instance_cost(bound), "root bound");
+        run.bound_source = Some((name, bound));
+        run.state.frontier.raise(bound);
+    }
+    run.share_frontier();
 }

@@ -1,113 +1,74 @@
-//! Runs the engine, until the solve ends or has something else to do.
+//! Runs the engine for one turn.
+
+use std::time::Duration;
 
 use geoqap_model::Deadline;
 
-use super::prepare::Attempt;
-use super::root_bounds;
 use super::run::Run;
 use super::supervisor::Supervisor;
-use crate::engine::{self, Division, Frontier, Rules};
-use crate::methods::Context;
-use crate::{Status, relative_gap};
+use crate::Status;
+use crate::context::Context;
+use crate::effort::Effort;
+use crate::engine::{self, Division, Rules};
+use crate::methods::Prepared;
 
-/// A root bound may meet a gap limit at once, so it is tried after this many nodes, divided by n².
-const GAP_TRIAL_NODES: u64 = 10_000_000;
-
-/// When a search is to break off. Nodes are counted with those of earlier runs.
-pub(super) struct Schedule {
-    last_node: Option<u64>,
-    root_bounds_at_node: Option<u64>,
-    root_bounds_at_time: Deadline,
+/// How long a turn lasts, and what to report meanwhile.
+pub(super) struct Search<'s> {
+    pub(super) tree: &'s dyn Prepared,
+    pub(super) effort: Effort,
+    pub(super) deadline: &'s Deadline,
+    /// How long the proof is expected to take from now, and the factor by which that may be off.
+    pub(super) time_left: Option<(Duration, f64)>,
 }
 
-impl Schedule {
-    pub(super) fn new(Context { problem, settings, .. }: &Context, frontier: &Frontier) -> Self {
-        let trial_nodes = GAP_TRIAL_NODES / (problem.size() as u64).pow(2);
-        Self {
-            last_node: settings.node_limit.map(|limit| frontier.nodes.saturating_add(limit)),
-            root_bounds_at_node: settings.gap_limit.map(|_| frontier.nodes + trial_nodes),
-            root_bounds_at_time: Deadline::never(),
-        }
-    }
-
-    /// The root bounds' share is of the time that the preparation has left.
-    pub(super) fn set_time(&mut self, context: &Context) {
-        self.root_bounds_at_time = root_bounds::deadline_before(&context.settings.deadline);
-    }
-}
-
-/// Why a search broke off.
-pub(super) enum Break {
-    End(Status),
-    ForRootBounds,
-    /// All below the tree's ceiling was searched.
-    ForNextRound,
-    /// The search has overrun its estimate.
-    ForReview,
-}
-
-impl Run<'_> {
-    pub(super) fn search(&mut self, attempt: &Attempt, schedule: &Schedule) -> Break {
-        let (settings, is_early) = (self.context.settings, !self.has_tried_root_bounds);
-        let deadline = if is_early { &schedule.root_bounds_at_time } else { &settings.deadline };
-        let root_bounds_at = schedule.root_bounds_at_node.filter(|_| is_early);
-        let end = [schedule.last_node, root_bounds_at, attempt.review_at].into_iter().flatten().min();
-        let status = self.search_until(attempt, deadline, end);
-        let gap = relative_gap(self.state.frontier.incumbent.cost, self.state.frontier.lower_bound());
-        match status {
-            _ if self.is_proved() => Break::End(Status::Optimal),
-            Status::Optimal | Status::TimeLimit if settings.gap_limit.is_some_and(|limit| gap <= limit) => {
-                Break::End(Status::GapLimit)
-            }
-            Status::Optimal => Break::ForNextRound,
-            Status::NodeLimit if end == schedule.last_node => Break::End(status),
-            Status::NodeLimit if end == root_bounds_at => Break::ForRootBounds,
-            Status::NodeLimit => Break::ForReview,
-            Status::TimeLimit if is_early => Break::ForRootBounds,
-            _ => Break::End(status),
-        }
-    }
-
-    /// Processes get equal shares of the nodes up to `last_node`, so when one has used its share
-    /// they start again with new shares.
-    fn search_until(&mut self, attempt: &Attempt, deadline: &Deadline, last_node: Option<u64>) -> Status {
-        let (rank, size) = (self.cluster.rank() as u64, self.cluster.size() as u64);
+impl Search<'_> {
+    /// Returns why it stopped, which is [`Status::Optimal`] if the tree has no node left, and the effort spent.
+    ///
+    /// Processes get equal shares of the node limit, so when one has used its share they start again with new shares.
+    pub(super) fn run(&self, run: &mut Run) -> (Status, Effort) {
+        let (rank, size, mut spent) = (run.cluster.rank() as u64, run.cluster.size() as u64, Effort::ZERO);
         loop {
-            let share =
-                last_node.map(|last| (last - self.state.frontier.nodes).saturating_sub(rank).div_ceil(size));
-            let status = self.run_engine(attempt, deadline, share);
-            if status != Status::NodeLimit || Some(self.state.frontier.nodes) >= last_node {
-                return status;
+            let share = run
+                .last_node
+                .map(|last| (last - run.state.frontier.nodes).saturating_sub(rank).div_ceil(size));
+            let (status, effort) = self.run_engine(run, share);
+            spent += run.cluster.share(effort).into_iter().sum();
+            if status != Status::NodeLimit || Some(run.state.frontier.nodes) >= run.last_node {
+                return (status, spent);
             }
         }
     }
 
-    fn run_engine(&mut self, attempt: &Attempt, deadline: &Deadline, node_limit: Option<u64>) -> Status {
+    fn run_engine(&self, run: &mut Run, node_limit: Option<u64>) -> (Status, Effort) {
         // Threads would only build their stacks, which at the largest sizes delays the stop.
-        if let Some(status) = self.cluster.share(Status::of_deadline(deadline)).into_iter().flatten().next() {
-            return status;
+        if let Some(status) =
+            run.cluster.share(Status::of_deadline(self.deadline)).into_iter().flatten().next()
+        {
+            return (status, Effort::ZERO);
         }
-        let Context { settings, part, .. } = *self.context;
+        let Context { settings, part, .. } = *run.context;
         let rules = Rules {
-            threads: self.context.threads(),
-            deadline: deadline.clone(),
+            threads: run.context.threads(),
+            deadline: self.deadline.clone(),
             node_limit,
+            thread_effort: Some(self.effort / run.workers()),
             gap_limit: settings.gap_limit,
-            awaits_nodes: self.cluster.size() > 1,
-            division: self
+            awaits_nodes: run.cluster.size() > 1,
+            division: run
                 .context
                 .is_partial()
-                .then(|| Division { part, subjects: attempt.tree.dividing_subjects(part.count()) }),
+                .then(|| Division { part, subjects: self.tree.dividing_subjects(part.count()) }),
             times_nodes: settings.profile,
         };
-        let mut supervisor = Supervisor::new(self, attempt);
-        let part = self.cluster.part_of(self.state.frontier.clone());
-        let finish = engine::search(&*attempt.tree, part, &rules, |shared| supervisor.tick(shared));
+        let mut supervisor = Supervisor::new(run, self.tree, self.time_left);
+        let part = run.cluster.part_of(run.state.frontier.clone());
+        let finish = engine::search(self.tree, part, &rules, |shared| supervisor.tick(shared));
         let (frontier, agreed_stop) = (supervisor.unite(finish.frontier), supervisor.agreed_stop);
-        (self.state.frontier, self.state.data) = (frontier, attempt.tree.data());
-        self.statistics.add(&finish.statistics);
-        self.profile.append(&finish.profile);
-        if rules.awaits_nodes { agreed_stop } else { finish.stopped_by.or(agreed_stop) }
-            .unwrap_or(Status::Optimal)
+        self.tree.pause(&frontier);
+        (run.state.frontier, run.state.data) = (frontier, self.tree.data());
+        run.statistics.add(&finish.statistics);
+        run.profile.append(&finish.profile);
+        let stopped_by = if rules.awaits_nodes { agreed_stop } else { finish.stopped_by.or(agreed_stop) };
+        (stopped_by.unwrap_or(Status::Optimal), finish.effort)
     }
 }

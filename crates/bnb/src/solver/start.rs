@@ -2,18 +2,15 @@
 
 use geoqap_model::{Instance, Problem};
 
+use super::policy;
 use super::run::Run;
 use crate::checkpoint::{self, Form, SearchState};
 use crate::cluster::Agreement;
+use crate::context::Context;
 use crate::engine::{Frontier, Incumbent};
 use crate::error::Failure;
 use crate::list::Rule;
-use crate::methods::Context;
 use crate::{Cluster, Method, Settings, SolveError, heuristic};
-
-/// The first incumbent's largest share of the time, and its share if only the heuristic follows.
-const FIRST_SHARE: f64 = 0.25;
-const BRIEF_SHARE: f64 = 0.02;
 
 /// What the checkpoint to resume was made with: its normal form if that is not `problem`, and the settings with
 /// its part and its list, unless they name their own.
@@ -38,35 +35,35 @@ pub(super) fn stored_form(
     Ok((orientation.map(|is_swapped| Problem::literal(instance, is_swapped)), settings))
 }
 
-impl Run<'_> {
-    pub(super) fn start(&mut self) -> Result<(), Failure> {
-        let saved = Agreement::step(self.cluster, |agreement| {
-            self.require_one_instance(agreement)?;
-            self.checkpoints.load()?.map(|saved| resumed(self.context, saved)).transpose()
-        })?;
-        if let Some(saved) = self.cluster.broadcast(saved) {
-            self.state = saved;
-        }
-        let (instance, rank) = (self.instance, self.cluster.rank());
-        begin_list(self.context, instance, &mut self.state.frontier);
-        self.together(|step| Ok(find_incumbent(step.context, instance, step.frontier, rank)?))
+pub(super) fn start(run: &mut Run) -> Result<(), Failure> {
+    let saved = Agreement::step(run.cluster, |agreement| {
+        require_one_instance(run, agreement)?;
+        run.checkpoints.load()?.map(|saved| resumed(run, saved)).transpose()
+    })?;
+    if let Some(saved) = run.cluster.broadcast(saved) {
+        run.state = saved;
     }
+    let (instance, rank, nodes) = (run.instance, run.cluster.rank(), run.state.frontier.nodes);
+    run.last_node = run.context.settings.node_limit.map(|limit| nodes.saturating_add(limit));
+    begin_list(run.context, instance, &mut run.state.frontier);
+    run.together(|step| Ok(find_incumbent(step.context, instance, step.frontier, rank)?))
+}
 
-    fn require_one_instance(&self, agreement: &Agreement) -> Result<(), Failure> {
-        if self.cluster.size() > 1 {
-            let own = self.checkpoints.fingerprint();
-            if agreement.gather(own.to_owned())?.iter().any(|other| other != own) {
-                return Err(SolveError::Cluster("the processes have read different instances".into()).into());
-            }
+fn require_one_instance(run: &Run, agreement: &Agreement) -> Result<(), Failure> {
+    if run.cluster.size() > 1 {
+        let own = run.checkpoints.fingerprint();
+        if agreement.gather(own.to_owned())?.iter().any(|other| other != own) {
+            return Err(SolveError::Cluster("the processes have read different instances".into()).into());
         }
-        Ok(())
     }
+    Ok(())
 }
 
 /// A saved search, for the method that was asked for.
-fn resumed(context: &Context, saved: SearchState) -> Result<SearchState, Failure> {
+fn resumed(run: &Run, saved: SearchState) -> Result<SearchState, Failure> {
+    let context = run.context;
     let (old, new) = (saved.method, context.settings.method);
-    let tree_of = |name| context.method(name).map(|method| method.tree());
+    let tree_of = |name| run.method(name).map(|method| method.tree());
     let has_begun = saved.frontier.has_begun(context.is_partial());
     if old == Method::Heuristic && !has_begun {
         Ok(SearchState { method: new, data: None, ..saved })
@@ -83,7 +80,7 @@ fn resumed(context: &Context, saved: SearchState) -> Result<SearchState, Failure
 }
 
 /// Gives a search the list that the settings ask for, unless it has it. What it has proved stays its bound.
-pub(super) fn begin_list(context: &Context, instance: &Instance, frontier: &mut Frontier) {
+fn begin_list(context: &Context, instance: &Instance, frontier: &mut Frontier) {
     if let Some(rule) = context.settings.list_rule().filter(|_| frontier.list.is_none()) {
         frontier.reopen(Vec::new());
         frontier.list = Some(heuristic::empty_list(rule, instance, context.problem, context.is_partial()));
@@ -92,7 +89,7 @@ pub(super) fn begin_list(context: &Context, instance: &Instance, frontier: &mut 
 }
 
 /// Offers the frontier the user's layout and, if the search has not begun, the heuristic's.
-pub(super) fn find_incumbent(
+fn find_incumbent(
     context: &Context,
     instance: &Instance,
     frontier: &mut Frontier,
@@ -112,8 +109,13 @@ pub(super) fn run_heuristic(context: &Context, frontier: &mut Frontier, rank: us
     let Context { problem, settings, .. } = context;
     if settings.heuristic && !frontier.open.is_empty() {
         let (seed, effort) = (settings.seed.wrapping_add(rank as u64), heuristic::first_effort(problem));
-        let share = if settings.method == Method::Heuristic { BRIEF_SHARE } else { FIRST_SHARE };
-        let found = heuristic::search(context, frontier, seed, effort, &settings.deadline.share(share));
+        let found = heuristic::search(
+            context,
+            frontier,
+            seed,
+            effort,
+            &settings.deadline.share(policy::first_share(settings)),
+        );
         found.into_iter().for_each(|found| frontier.offer(found));
         tracing::info!(cost = problem.instance_cost(frontier.incumbent.cost), "first incumbent");
     }

@@ -1,41 +1,38 @@
 //! What the calling thread does while the workers search: cluster meetings, progress and checkpoints.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use geoqap_model::Cost;
 
-use super::prepare::Attempt;
 use super::run::Run;
-use super::time_left::TimeLeft;
 use crate::cluster::Meetings;
 use crate::engine::{Frontier, SharedState};
-use crate::{Phase, Status};
+use crate::methods::Prepared;
+use crate::{Phase, Progress, Status};
 
 pub(super) struct Supervisor<'a> {
     run: &'a Run<'a>,
-    attempt: &'a Attempt<'a>,
+    tree: &'a dyn Prepared,
     meetings: Meetings<'a>,
     /// The bound at the start, which may lie above the tree's ceiling.
     first_bound: Cost,
+    started: Instant,
     saved: Instant,
-    /// If not, the open share of the tree is judged by `auto`'s estimate of its nodes.
-    tree_tells_share: bool,
-    time_left: TimeLeft,
+    /// The estimate at the start, and its error.
+    time_left: Option<(Duration, f64)>,
     pub(super) agreed_stop: Option<Status>,
 }
 
 impl<'a> Supervisor<'a> {
-    pub(super) fn new(run: &'a Run<'a>, attempt: &'a Attempt<'a>) -> Self {
-        let frontier = &run.state.frontier;
-        let told = attempt.told_share(frontier);
+    pub(super) fn new(run: &'a Run<'a>, tree: &'a dyn Prepared, time_left: Option<(Duration, f64)>) -> Self {
         Self {
             run,
-            attempt,
+            tree,
             meetings: Meetings::new(run.cluster, run.context.settings.gap_limit),
-            first_bound: frontier.open_bound(),
+            first_bound: run.state.frontier.open_bound(),
+            started: Instant::now(),
             saved: Instant::now(),
-            tree_tells_share: told.is_some(),
-            time_left: TimeLeft::new(told.or(attempt.expected_share(frontier.nodes)).unwrap_or(0.0)),
+            time_left,
             agreed_stop: None,
         }
     }
@@ -45,34 +42,16 @@ impl<'a> Supervisor<'a> {
         let (run, settings) = (self.run, self.run.context.settings);
         let wants_checkpoint =
             settings.checkpoint.is_some() && self.saved.elapsed() >= settings.checkpoint_every;
-        let wants_share = self.tree_tells_share && self.time_left.is_stale();
-        let standing = self.meetings.meet(shared, wants_checkpoint || wants_share);
-        let mut open_share = self.attempt.expected_share(standing.nodes).filter(|_| !self.tree_tells_share);
+        let standing = self.meetings.meet(shared, wants_checkpoint);
         if standing.wants_snapshot {
-            let frontier = self.unite(shared.frontier());
-            open_share = open_share.or_else(|| self.attempt.told_share(&frontier));
-            if wants_checkpoint {
-                let data = self.attempt.tree.data();
-                run.checkpoints.save(
-                    run.state.method,
-                    run.state.tree_hash.as_deref(),
-                    data.as_ref(),
-                    &frontier,
-                );
-                self.saved = Instant::now();
-            }
+            run.save_as(self.tree.data().as_ref(), &self.unite(shared.frontier()));
+            self.saved = Instant::now();
         }
-        if let Some(share) = open_share {
-            self.time_left.record(share);
-        }
-        let bound = standing.bound.max(self.first_bound).min(shared.best_cost());
-        run.context.report(
-            Phase::Search,
-            shared.best_cost(),
-            bound,
-            standing.nodes,
-            self.time_left.estimate(),
-        );
+        let (objective, nodes, method) = (shared.best_cost(), standing.nodes, Some(run.state.method));
+        let bound = standing.bound.max(self.first_bound).min(objective);
+        let progress =
+            Progress { objective, bound, nodes, method, ..run.state.frontier.progress(Phase::Search) };
+        run.context.report(progress.expecting(self.time_left, self.started.elapsed()));
         self.agreed_stop = standing.stopped_by;
         !standing.has_ended
     }
@@ -82,18 +61,5 @@ impl<'a> Supervisor<'a> {
         let mut whole = self.run.cluster.unite(part);
         whole.raise_open(self.first_bound);
         whole
-    }
-}
-
-impl Attempt<'_> {
-    fn told_share(&self, frontier: &Frontier) -> Option<f64> {
-        let ceiling = self.tree.ceiling().unwrap_or(Cost::MAX);
-        let open: Vec<_> = frontier.open.iter().filter(|node| node.bound < ceiling).cloned().collect();
-        self.tree.share_of(&open)
-    }
-
-    fn expected_share(&self, nodes: u64) -> Option<f64> {
-        self.expected
-            .map(|(work, first_node)| 1.0 - nodes.saturating_sub(first_node) as f64 / work.nodes.max(1.0))
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use geoqap_bnb::{Method, Phase, Progress, Settings, SolveError, Solver, Status, outlook, solve};
+use geoqap_bnb::{Method, Phase, Progress, Settings, SolveError, Solver, Status, estimate, solve};
 use geoqap_model::{Deadline, Facility, Layout, Location, Sense};
 use geoqap_testkit::{Shape, optimum, plain_instance, random_instance};
 
@@ -129,9 +129,9 @@ fn an_initial_layout_must_fit_the_instance_and_its_pins() {
 }
 
 #[test]
-fn the_outlook_estimates_each_trees_nodes_to_a_small_factor() {
+fn each_trees_nodes_are_estimated_to_a_small_factor() {
     let instance = bundled("nug15");
-    for estimate in outlook(&instance, &Settings::default()).unwrap().estimates {
+    for estimate in estimate(&instance, &Settings::default()).unwrap().estimates {
         let nodes = assert_proves(&instance, &from_optimum(&instance, estimate.method, 2), 1150).nodes;
         assert!((0.2..5.0).contains(&(estimate.nodes.unwrap() / nodes as f64)), "{estimate:?} for {nodes}");
     }

@@ -137,7 +137,8 @@ fn its_estimate_is_within_a_factor_of_three_on_dense_flows() {
     let (instance, mut settings) = (bundled("nug30"), Settings::default());
     // Too little for the tables, which would take long to build.
     settings.memory_limit = Some(200 << 20);
-    let estimates = outlook(&instance, &settings).unwrap().estimates;
+    // By the names of earlier releases.
+    let geoqap_bnb::Outlook { estimates, .. } = outlook(&instance, &settings).unwrap();
     let expected = estimates.iter().find(|estimate| estimate.method == Method::Sweep).unwrap().nodes.unwrap();
     let nodes = assert_proves(&instance, &settings, 6124).nodes;
     assert!((1.0 / 3.0..3.0).contains(&(expected / nodes as f64)), "{expected} for {nodes}");

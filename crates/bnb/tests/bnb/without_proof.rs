@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::time::Duration;
 
 use geoqap_bnb::{Cluster, Method, Phase, Progress, Settings, Solver, Status, solve};
-use geoqap_model::{Deadline, Sense};
+use geoqap_model::{Deadline, Instance, Matrix, Sense};
 use geoqap_testkit::{Shape, optimum, plain_instance, random_instance, with_random_forbidden};
 
 use crate::common::{assert_proves, bundled, unaided};
@@ -110,12 +110,27 @@ fn a_search_and_the_heuristic_go_on_from_each_others_checkpoints() {
 }
 
 #[test]
-fn auto_reports_its_estimate_once() {
-    let forecasts = AtomicUsize::new(0);
+fn auto_reports_its_estimate_within_a_range_and_names_its_method() {
+    let estimates = AtomicUsize::new(0);
     let observer = |progress: &Progress| {
-        forecasts
-            .fetch_add((progress.phase == Phase::Forecast && progress.time_left.is_some()).into(), SeqCst);
+        if let (Phase::Forecast, Some(left)) = (progress.phase, progress.time_left) {
+            let (least, most) = progress.time_range.unwrap();
+            assert!(least < left && left < most && progress.method.is_some());
+            estimates.fetch_add(1, SeqCst);
+        }
     };
-    Solver::new(&bundled("nug12"), &Settings::default()).on_progress(&observer).run().unwrap();
-    assert_eq!(forecasts.into_inner(), 1);
+    Solver::new(&bundled("nug20"), &Settings::default()).on_progress(&observer).run().unwrap();
+    assert!(estimates.into_inner() > 0);
+}
+
+#[test]
+fn auto_stops_once_a_root_bound_meets_its_layout() {
+    // Chains of three to five tasks, whose tree is vast because they fit in countless ways.
+    let ends = [4, 7, 12, 16, 20, 23, 28];
+    let flows =
+        Matrix::from_fn(29, 29, |i, j| if j == i + 1 && !ends.contains(&i) { 1 + i as i64 % 7 } else { 0 });
+    let chains = flows.entries().iter().sum();
+    let mut settings = settings(Method::Auto, None);
+    settings.node_limit = Some(2_000_000);
+    assert_proves(&Instance::on_grid(flows, 6, 5).unwrap(), &settings, chains);
 }

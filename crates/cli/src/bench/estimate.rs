@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use anyhow::anyhow;
-use geoqap_axis_cuts::{Appraisal, Estimated, Refusal, Resources, Sweep, SweepPlan};
+use geoqap_axis_cuts::{Estimated, Refusal, Resources, Sweep, SweepPlan, TimedEstimate};
 use geoqap_bnb::{Method, memory_limit, solve};
 use geoqap_model::Problem;
 use indicatif::{HumanBytes, HumanCount};
@@ -66,12 +66,12 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
     let layout = solve(&input.instance, &settings)?.layout;
     let resources = Resources::new(settings.threads, memory_limit(settings.memory_limit), deadline);
     let (cost, rarity) = (problem.cost(&problem.problem_layout(&layout)), arguments.one_in as f64);
-    let appraised = Sweep::new(plan, &resources, &resources).and_then(|mut sweep| {
+    let timed = Sweep::new(plan, &resources, &resources).and_then(|mut sweep| {
         let spared = i128::from(cost - sweep.bound()) * i128::from(100 - arguments.slack) / 100;
         let ceiling = problem.round_up(cost - spared as i64);
-        Ok((ceiling, sweep.appraise(ceiling, rarity, settings.seed, &resources)?))
+        Ok((ceiling, sweep.timed_estimate(ceiling, rarity, settings.seed, &resources)?))
     });
-    let (ceiling, Appraisal { preparation, seconds, nodes, anchors, drawn, bytes, .. }) = match appraised {
+    let (ceiling, TimedEstimate { preparation, seconds, nodes, anchors, drawn, bytes, .. }) = match timed {
         Err(Refusal::Stopped) if resources.deadline.is_interrupted() => return Ok(Exit::Interrupted),
         Err(Refusal::Stopped) => {
             anyhow::bail!("{}: the time ran out before the sample was complete", input.name)
@@ -79,7 +79,7 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
         Err(refusal @ Refusal::ListsTooLong) => {
             anyhow::bail!("{}; a lower --slack needs less", refused(refusal))
         }
-        appraised => appraised.map_err(refused)?,
+        timed => timed.map_err(refused)?,
     };
 
     let objective = input.instance.stated_cost(&layout);

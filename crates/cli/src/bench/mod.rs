@@ -1,9 +1,11 @@
 //! `geoqap bench`: the experiments.
 
+mod auto;
 mod bounds;
 mod depth;
 mod destination;
 mod estimate;
+mod outcome;
 mod plot;
 mod process;
 mod race;
@@ -15,6 +17,8 @@ use crate::{Embedded, Exit};
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Experiment {
+    /// Run the default method beside each other one, and print the ratios
+    Auto(auto::Arguments),
     /// Reproduce Tables 1 and 2 of Palubeckis (1997)
     Bounds(bounds::Arguments),
     /// Show how each node bound closes the gap with depth, and at what cost
@@ -29,6 +33,7 @@ pub(crate) enum Experiment {
 
 pub(crate) fn run(experiment: &Experiment, embedded: Embedded) -> anyhow::Result<Exit> {
     match experiment {
+        Experiment::Auto(arguments) => auto::run(arguments),
         Experiment::Bounds(arguments) => bounds::run(arguments, embedded),
         Experiment::Depth(arguments) => depth::run(arguments),
         Experiment::Estimate(arguments) => estimate::run(arguments),

@@ -5,11 +5,10 @@ use std::process::{Command, Output};
 use std::time::Duration;
 
 use anyhow::{Context, ensure};
-use geoqap_bnb::{Method, Status};
+use geoqap_bnb::Status;
 use geoqap_model::{Cost, Instance, Layout, qaplib};
-use serde::Deserialize;
-use serde_json::value::RawValue;
 
+use super::outcome::{self, Outcome};
 use super::process;
 use super::sample::Sample;
 use crate::input::{self, Input, InstanceOptions};
@@ -48,21 +47,10 @@ pub(crate) struct Arguments {
     csv: bool,
 }
 
-/// What is read of `solve --json`.
-#[derive(Deserialize)]
-struct Answer {
-    status: Status,
-    objective: Box<RawValue>,
-    permutation: Vec<usize>,
-    method: Method,
-    nodes: u64,
-    peak_memory_bytes: Option<u64>,
-}
-
 /// The runs on one instance.
 #[derive(Default)]
 struct Runs {
-    answers: Vec<(Answer, Duration)>,
+    answers: Vec<(Outcome, Duration)>,
     peer_times: Vec<Duration>,
     /// Why the peer has no time, or why its time may not count.
     peer_note: Option<String>,
@@ -100,15 +88,12 @@ impl Arguments {
         let peer_repeats = self.peer_repeats.unwrap_or(self.repeats);
         for round in 0..self.repeats.max(peer_repeats) {
             if round < self.repeats {
-                let Some((output, time)) = process::time(&mut self.own_command(file)?, &interrupt)? else {
+                let Some(own) =
+                    outcome::solve(file, self.method.into(), self.threads, self.time_limit, &interrupt)?
+                else {
                     return Ok(None);
                 };
-                ensure!(
-                    output.status.success(),
-                    "{}",
-                    String::from_utf8_lossy(&output.stderr).trim().trim_start_matches("error: ")
-                );
-                runs.answers.push((serde_json::from_slice(&output.stdout)?, time));
+                runs.answers.push(own.map_err(anyhow::Error::msg)?);
             }
             if let Some(peer) =
                 self.peer.as_ref().filter(|_| round < peer_repeats && runs.peer_times.len() == round as usize)
@@ -119,15 +104,6 @@ impl Arguments {
             }
         }
         Ok((!interrupt.has_passed()).then_some(runs))
-    }
-
-    fn own_command(&self, file: &Path) -> anyhow::Result<Command> {
-        let mut command = crate::own_program()?;
-        command.args(["solve", "--json", "--method", &Method::from(self.method).to_string()]);
-        command.args(self.threads.map(|threads| format!("--threads={threads}")));
-        command.args(self.time_limit.map(|limit| format!("--time-limit={}", limit.as_secs_f64())));
-        command.arg("--").arg(file);
-        Ok(command)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use geoqap_bnb::{Estimate, Method, Outlook};
+use geoqap_bnb::{Estimate, Estimates, Method};
 use geoqap_model::{Facility, Location, Problem, Symmetries};
 use indicatif::HumanBytes;
 use serde::Serialize;
@@ -67,8 +67,11 @@ struct Info<'a> {
 struct MethodInfo<'a> {
     method: Method,
     seconds: Option<f64>,
+    /// The least and the most seconds that are likely.
+    seconds_range: Option<(f64, f64)>,
     nodes: Option<f64>,
     is_lower_limit: bool,
+    is_out_of_time: bool,
     memory_bytes: Option<u64>,
     obstacle: Option<&'a str>,
 }
@@ -76,8 +79,8 @@ struct MethodInfo<'a> {
 pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
     let input = arguments.input.load()?;
     let settings = arguments.search.settings(arguments.threads, Some(arguments.time_limit));
-    let outlook = geoqap_bnb::outlook(&input.instance, &settings)?;
-    let info = Info::new(&input, &outlook, settings.threads);
+    let found = geoqap_bnb::estimate(&input.instance, &settings)?;
+    let info = Info::new(&input, &found, settings.threads);
     if arguments.json { output::print_json(&info) } else { output::print(&info.text()) }?;
     Ok(if settings.deadline.is_interrupted() { Exit::Interrupted } else { Exit::Done })
 }
@@ -91,21 +94,23 @@ pub(crate) fn answer(
     let input = call.constrain(arguments.input.load()?)?;
     let deadline = call.deadline().within(arguments.time_limit);
     let settings = arguments.search.settings_until(arguments.threads, deadline);
-    let outlook = geoqap_bnb::outlook(&input.instance, &settings)?;
-    Answer::new(&Info::new(&input, &outlook, settings.threads), &input.instance)
+    let found = geoqap_bnb::estimate(&input.instance, &settings)?;
+    Answer::new(&Info::new(&input, &found, settings.threads), &input.instance)
 }
 
 impl<'a> Info<'a> {
-    fn new(input: &'a Input, outlook: &'a Outlook, threads: usize) -> Self {
+    fn new(input: &'a Input, found: &'a Estimates, threads: usize) -> Self {
         let (instance, problem) = (&input.instance, Problem::new(&input.instance));
         let (symmetries, size) = (Symmetries::of(&problem), instance.facilities());
         let flows = problem.weights().unwrap_or(problem.flows()).entries();
-        let finishing = outlook.estimates.iter().filter(|estimate| !estimate.is_lower_limit);
+        let finishing = found.estimates.iter().filter(|estimate| !estimate.is_lower_limit);
         let fastest =
             finishing.min_by(|a, b| a.seconds.partial_cmp(&b.seconds).unwrap_or(std::cmp::Ordering::Equal));
         let of_method = |estimate: &'a Estimate| MethodInfo {
             method: estimate.method,
             seconds: estimate.seconds,
+            seconds_range: estimate.range,
+            is_out_of_time: estimate.is_out_of_time,
             nodes: estimate.nodes.map(f64::round),
             is_lower_limit: estimate.is_lower_limit,
             memory_bytes: estimate.memory,
@@ -139,11 +144,11 @@ impl<'a> Info<'a> {
                 .filter(|&one| symmetries.first_location_twin(one) != one)
                 .count(),
             cost_step: instance.tolerance().is_zero().then(|| Exact(instance.in_user_units(problem.step()))),
-            best_known: Exact(instance.stated_cost(&outlook.layout)),
+            best_known: Exact(instance.stated_cost(&found.layout)),
             tolerance: Exact(instance.tolerance()),
             threads,
             fastest_method: fastest.map(|estimate| estimate.method),
-            estimates: outlook.estimates.iter().map(of_method).collect(),
+            estimates: found.estimates.iter().map(of_method).collect(),
             account: &input.account,
         }
     }
@@ -213,10 +218,12 @@ impl<'a> Info<'a> {
 
 impl MethodInfo<'_> {
     fn text(&self) -> String {
-        let time = self.seconds.map(|seconds| match self.is_lower_limit {
-            true if seconds < 3600.0 => "too large to sample, and probably to finish".into(),
-            true => format!("over {}", in_words(seconds)),
-            false => format!("about {}", in_words(seconds)),
+        let time = self.seconds.map(|seconds| match self.seconds_range {
+            Some(range) => format!("about {} ({})", output::time(seconds), output::time_range(range)),
+            None if self.is_out_of_time => {
+                format!("over {}; a longer --time-limit would give an estimate", output::time(seconds))
+            }
+            None => format!("over {}", output::time(seconds)),
         });
         let nodes = self.nodes.filter(|_| !self.is_lower_limit).map(|nodes| format!("{nodes:.0e} nodes"));
         let memory = self.memory_bytes.map(|bytes| format!("{} of memory", HumanBytes(bytes)));
@@ -230,16 +237,5 @@ impl MethodInfo<'_> {
         .flatten()
         .collect();
         parts.join(", ")
-    }
-}
-
-fn in_words(seconds: f64) -> String {
-    let units =
-        [("years", 31_557_600.0), ("days", 86_400.0), ("hours", 3600.0), ("minutes", 60.0), ("s", 1.0)];
-    let (unit, length) =
-        units.into_iter().find(|&(_, length)| seconds >= 2.0 * length).unwrap_or(("ms", 1e-3));
-    match seconds / length {
-        count if count < 1e4 => format!("{:.0} {unit}", count.max(1.0)),
-        count => format!("{count:.0e} {unit}"),
     }
 }

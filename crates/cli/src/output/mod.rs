@@ -10,6 +10,7 @@ mod placement;
 mod status_line;
 pub(crate) mod svg;
 pub(crate) mod table;
+mod time;
 mod verdict;
 
 use std::io::{self, Write};
@@ -28,6 +29,7 @@ pub(crate) use self::format::Format;
 pub(crate) use self::list::{ListJson, ListReport};
 pub(crate) use self::placement::{Move, Placement, by_facility, moves, placements};
 pub(crate) use self::status_line::{StatusLine, stderr};
+pub(crate) use self::time::{time, time_range};
 pub(crate) use self::verdict::{bound_name, permutation, proved, stopped};
 use crate::input::Input;
 use crate::watchdog;

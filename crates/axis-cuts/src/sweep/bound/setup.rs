@@ -44,9 +44,10 @@ impl Setup {
         let SweepPlan { plan, flows, part, thresholds, .. } = plan;
         let lists = axes.iter().map(|axis| axis.listed_layers().len()).sum();
         let thresholds = thresholds.within(agreed[0][1], agreed[0][0] as usize, lists);
+        let limited = Thresholds { job_effort: batches.effort_limit, ..thresholds };
         let (mut minima, mut lowest_rank) = (Vec::new(), 0);
         for axis in &mut axes {
-            let (flows, order, thresholds) = (&flows, &order, &thresholds);
+            let (flows, order, thresholds) = (&flows, &order, &limited);
             ListBuilder { flows, order, thresholds, batches }.find_least(axis)?;
             let minimum = axis_minimum(&AxisContext { flows, order, axis, thresholds }, batches)?;
             let above_base = excess_over(axis.base(), minimum);

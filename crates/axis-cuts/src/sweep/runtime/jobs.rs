@@ -1,7 +1,7 @@
 //! Batches of independent jobs, which the caller spreads over threads and processes.
 
 use std::cell::Cell;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use geoqap_model::{Crew, Deadline};
 
@@ -12,6 +12,10 @@ use crate::search::Resources;
 /// A job takes some microseconds to start, so it gets this many items, unless that makes too few or too many jobs.
 const ITEMS_PER_JOB: usize = 16;
 const JOB_COUNTS: (usize, usize) = (32, 4096);
+
+/// What a job that has failed gives in place of its effort.
+const OUT_OF_MEMORY: u64 = u64::MAX;
+const GIVEN_UP: u64 = u64::MAX - 1;
 
 /// One job of a batch, by its number. It returns `None` once its deadline has passed.
 pub type Job<'a> = &'a (dyn Fn(usize, &Deadline) -> Option<Vec<u64>> + Sync);
@@ -28,6 +32,14 @@ pub trait Jobs {
     fn processes(&self) -> usize {
         1
     }
+
+    /// The rough nanoseconds after which a call of the sweep gives up, with [`Refusal::TooSlow`](crate::Refusal::TooSlow).
+    fn effort_limit(&self) -> u64 {
+        u64::MAX
+    }
+
+    /// Is told the rough nanoseconds of each batch, those of all processes together.
+    fn count(&self, _effort: u64) {}
 }
 
 impl Jobs for Resources {
@@ -47,13 +59,13 @@ type CountedJob<'a> = &'a (dyn Fn(usize, &Deadline, &mut Vec<u64>) -> Result<u64
 pub(crate) struct Batches<'a> {
     jobs: &'a dyn Jobs,
     pub(crate) effort: Cell<u64>,
-    /// No batch is started beyond this effort.
+    /// No job is started beyond this effort.
     pub(crate) effort_limit: u64,
 }
 
 impl<'a> Batches<'a> {
     pub(crate) fn new(jobs: &'a dyn Jobs) -> Self {
-        Self { jobs, effort: Cell::new(0), effort_limit: u64::MAX }
+        Self { jobs, effort: Cell::new(0), effort_limit: jobs.effort_limit() }
     }
 
     pub(crate) fn crew(&self) -> &Crew {
@@ -65,25 +77,27 @@ impl<'a> Batches<'a> {
         MemoryMeter::new(bytes, self.jobs.processes())
     }
 
-    /// If one job runs out of memory, the batch fails on every process.
+    /// If one job runs out of memory or of effort, the batch fails on every process.
     pub(crate) fn run(&self, count: usize, job: CountedJob) -> Result<Vec<Vec<u64>>, Halt> {
-        if self.effort.get() > self.effort_limit {
-            return Err(Halt::TooSlow);
-        }
-        let has_failed = AtomicBool::new(false);
-        // A result ends with its effort, so only that of a failure is empty.
+        let (has_failed, spent) = (AtomicBool::new(false), AtomicU64::new(self.effort.get()));
+        let limit = self.effort_limit;
+        // A result ends with its effort, or with the mark of a failure.
         let with_effort = |number, deadline: &Deadline| {
             let mut words = Vec::new();
-            match if has_failed.load(Relaxed) {
-                Err(Halt::OutOfMemory)
-            } else {
-                job(number, deadline, &mut words)
-            } {
-                Ok(effort) => words.push(effort),
-                Err(Halt::Stopped | Halt::TooSlow) => return None,
-                Err(Halt::OutOfMemory) => {
+            let outcome = match has_failed.load(Relaxed) {
+                true => Err(Halt::TooSlow),
+                false if spent.load(Relaxed) > limit => Err(Halt::TooSlow),
+                false => job(number, deadline, &mut words),
+            };
+            match outcome {
+                Ok(effort) => {
+                    spent.fetch_add(effort, Relaxed);
+                    words.push(effort);
+                }
+                Err(Halt::Stopped) => return None,
+                Err(halt) => {
                     has_failed.store(true, Relaxed);
-                    words.clear();
+                    words = vec![if halt == Halt::OutOfMemory { OUT_OF_MEMORY } else { GIVEN_UP }];
                 }
             }
             words.shrink_to_fit();
@@ -91,8 +105,15 @@ impl<'a> Batches<'a> {
         };
         let mut results = self.jobs.run(count, &with_effort).ok_or(Halt::Stopped)?;
         assert_eq!(results.len(), count, "a result for each job");
-        let effort: Option<u64> = results.iter_mut().map(Vec::pop).sum();
-        self.effort.set(self.effort.get() + effort.ok_or(Halt::OutOfMemory)?);
+        let efforts: Vec<u64> = results.iter_mut().filter_map(Vec::pop).collect();
+        match efforts.iter().max() {
+            Some(&OUT_OF_MEMORY) => return Err(Halt::OutOfMemory),
+            Some(&GIVEN_UP) => return Err(Halt::TooSlow),
+            _ => {}
+        }
+        let effort = efforts.into_iter().sum();
+        self.jobs.count(effort);
+        self.effort.set(self.effort.get() + effort);
         Ok(results)
     }
 }

@@ -37,6 +37,8 @@ pub(crate) struct Thresholds {
     pub(crate) dealt_facilities: usize,
     /// The memory of a round's residents and anchors. Links are numbered in 32 bits.
     pub(crate) round_bytes: u64,
+    /// A job gives up after this many rough nanoseconds. Where countless sets tie, it might never end.
+    pub(crate) job_effort: u64,
 }
 
 impl Default for Thresholds {
@@ -54,6 +56,7 @@ impl Default for Thresholds {
             decided_per_batch: 7,
             dealt_facilities: 18,
             round_bytes: 32 << 30,
+            job_effort: u64::MAX,
         }
     }
 }

@@ -20,6 +20,7 @@ const EFFORT_BETWEEN_LOOKS: u64 = 500_000;
 pub(crate) struct Scanner {
     instructions: Instructions,
     kernel_effort: u64,
+    effort_limit: u64,
     form: Box<Form>,
     kernel: Kernel,
     /// The work so far, in rough nanoseconds.
@@ -32,6 +33,7 @@ impl Scanner {
         Self {
             instructions: thresholds.instructions,
             kernel_effort: thresholds.kernel_effort,
+            effort_limit: thresholds.job_effort,
             form: bytemuck::zeroed_box(),
             kernel: Kernel::default(),
             effort: 0,
@@ -47,6 +49,9 @@ impl Scanner {
             return Ok(());
         }
         self.effort_at_last_look = self.effort;
+        if self.effort > self.effort_limit {
+            return Err(Halt::TooSlow);
+        }
         if deadline.has_passed() { Err(Halt::Stopped) } else { Ok(()) }
     }
 

@@ -89,7 +89,7 @@ fn listed_by_the_tables(problem: &Problem, count: usize, effort: f64) -> Option<
         rounds.next()?;
         let cutoff = problem.round_up(sweep.bound() + slack);
         sweep.set_ceiling(cutoff, &threads).unwrap();
-        if sweep.forecast().search + sweep.forecast().gathering > effort {
+        if sweep.estimate().search + sweep.estimate().gathering > effort {
             return None;
         }
         match Walk::new(problem, cutoff).through(&sweep).found.len() {

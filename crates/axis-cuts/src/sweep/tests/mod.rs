@@ -1,13 +1,13 @@
 //! A missed set would be a wrong "optimal" that no known optimum reveals. So these tests hold the
 //! cutoff above the optimum, and ask for every layout below it.
 
-mod appraisal;
 mod completeness;
 mod example;
 mod following;
 mod halves;
 mod paths;
 mod setup;
+mod timed_estimate;
 
 use std::collections::BTreeMap;
 

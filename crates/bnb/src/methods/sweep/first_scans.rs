@@ -12,11 +12,8 @@ use crate::methods::Preparation;
 /// If the first scans do not end, the root bounds need the rest of the time.
 const TIME_SHARE: f64 = 0.8;
 
-/// Proves the cut bound, with the stored prices if there are any. It is refused after `effort_limit`.
-pub(super) fn first_scans<'a>(
-    preparation: &mut Preparation<'a, '_>,
-    effort_limit: f64,
-) -> Result<Rounds<'a>, Failure> {
+/// Proves the cut bound, with the stored prices if there are any.
+pub(super) fn first_scans<'a>(preparation: &mut Preparation<'a, '_>) -> Result<Rounds<'a>, Failure> {
     let (context, stored) = (preparation.context, preparation.data::<Record>()?);
     let mut plan = SweepPlan::new(context.problem).map_err(Failure::refusal)?.with_part(context.part);
     let misfit = || context.cannot_resume("its sweep's prices and bound are not those of this instance");
@@ -24,13 +21,12 @@ pub(super) fn first_scans<'a>(
         plan = plan.with_prices(stored.prices.clone()).ok_or_else(misfit)?;
     }
     let deadline = context.settings.deadline.share(TIME_SHARE);
-    let jobs = SharedJobs::new(preparation, &deadline);
-    let sweep = Sweep::new(plan.with_effort_limit(effort_limit), &context.resources, &jobs)
-        .map_err(|refusal| jobs.failure(refusal))?;
+    let jobs = SharedJobs::new(preparation, &deadline, preparation.limit);
+    let sweep = Sweep::new(plan, &context.resources, &jobs).map_err(|refusal| jobs.failure(refusal))?;
     let record = stored.unwrap_or_else(|| Record {
         prices: sweep.prices().to_vec(),
         bound: sweep.bound(),
-        heuristic_effort: heuristic::first_effort(context.problem) as u64,
+        heuristic_effort: heuristic::first_effort(context.problem).as_nanos() as u64,
         ceiling: None,
         anchors: None,
         history: History::new(sweep.spread() * heuristic::free_counts(context.problem)[1] as f64),

@@ -3,9 +3,11 @@
 //! The work of a round grows about exponentially with its slack. Gathering its residents and anchors
 //! shows the rate most steadily, and the search grows faster by a nearly fixed factor.
 
-use geoqap_axis_cuts::Forecast;
+use geoqap_axis_cuts::RoundEstimate;
 use geoqap_model::Cost;
 use serde::{Deserialize, Serialize};
+
+use crate::effort::Effort;
 
 /// From this slack on, in spreads of the flows for each free facility, rounds show the rate of growth.
 /// Smaller ones are mostly fixed costs, and only make sure that a flat landscape does not hold countless
@@ -22,14 +24,14 @@ const MAX_EFFORT_GROWTH: f64 = 10.0;
 /// The last round before the final one should take no more than this share of it.
 const PENULTIMATE_SHARE: f64 = 0.01;
 /// A round that takes less is not worth an earlier one.
-const NEGLIGIBLE_EFFORT: f64 = 2e7;
-/// A round that has to end by a time limit aims at this share of what is left, since forecasts are rough.
+const NEGLIGIBLE_EFFORT: Effort = Effort::millis(20.0);
+/// A round that has to end by a time limit aims at this share of what is left, since estimates are rough.
 const SAFE_SHARE: f64 = 0.65;
 /// The rates to come of the search and of gathering, as multiples of the rate of gathering so far.
-const SEARCH_RATES: (f64, f64) = (2.6, 3.1);
-const GATHERING_RATE: f64 = 1.2;
-/// Searches of this effort show their own rate. Gathering has sped up by then, and would overstate it.
-const TREND_SEARCH: u64 = 50_000_000;
+const SEARCH_RATE: f64 = 2.2;
+const GATHERING_RATE: f64 = 1.4;
+/// While a search is small beside its gathering, it grows faster: by at most this factor in all.
+const SEARCH_START: f64 = 2.5;
 /// The memory grows ever more slowly: at this share of its own rate so far.
 const MEMORY_RATE: f64 = 0.78;
 /// Higher rounds have quicker nodes, so those grow faster than the search by this factor.
@@ -50,11 +52,11 @@ struct PastRound {
 
 /// What a round is expected to take.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Prediction {
-    /// Building and searching it, in rough nanoseconds.
-    pub(super) effort: f64,
+pub(super) struct LaterRound {
+    /// Building and searching it.
+    pub(super) effort: Effort,
     /// The part of that which building takes.
-    pub(super) building: f64,
+    pub(super) building: Effort,
     pub(super) nodes: f64,
     pub(super) memory_share: f64,
 }
@@ -75,9 +77,9 @@ impl History {
         Self { lower: None, upper: None, trend_slack: (TREND_SLACK * spread) as Cost }
     }
 
-    pub(super) fn record(&mut self, slack: Cost, forecast: &Forecast) {
+    pub(super) fn record(&mut self, slack: Cost, round: &RoundEstimate) {
         if self.upper.is_none_or(|upper| upper.slack < slack) {
-            let Forecast { listing, gathering, search, nodes, memory_share, .. } = *forecast;
+            let RoundEstimate { listing, gathering, search, nodes, memory_share, .. } = *round;
             let [listing, gathering, search, nodes, memory] =
                 [listing, gathering, search, nodes, 1e9 * memory_share].map(|amount| (amount + 1.0) as u64);
             self.lower = self.upper.replace(PastRound { slack, listing, gathering, search, nodes, memory });
@@ -90,7 +92,7 @@ impl History {
     }
 
     /// `None` while too few rounds were built to tell.
-    pub(super) fn predict(&self, slack: Cost) -> Option<Prediction> {
+    pub(super) fn estimate(&self, slack: Cost) -> Option<LaterRound> {
         let upper = self.upper?;
         let lower = self.lower.filter(|lower| lower.slack >= self.trend_slack || self.is_steep());
         let lower =
@@ -98,18 +100,32 @@ impl History {
         let rate_of =
             |amount: fn(&PastRound) -> u64| (amount(&upper) as f64 / amount(&lower) as f64).ln().max(0.0);
         let rate = rate_of(|round| round.gathering);
-        let least_rate = if lower.search < TREND_SEARCH { SEARCH_RATES.0 * rate } else { rate };
-        let search_rate = rate_of(|round| round.search).clamp(least_rate, SEARCH_RATES.1 * rate);
         let steps = (slack - upper.slack) as f64 / (upper.slack - lower.slack).max(1) as f64;
         let grown = |amount: u64, rate: f64| amount as f64 * (rate * steps).min(MAX_EXPONENT).exp();
         let building = grown(upper.listing, rate_of(|round| round.listing).min(rate))
             + grown(upper.gathering, GATHERING_RATE * rate);
-        Some(Prediction {
-            building,
-            effort: building + grown(upper.search, search_rate),
-            nodes: grown(upper.nodes, NODE_RATE * search_rate),
+        let smallness = 1.0 / (1.0 + 3.0 * upper.search as f64 / upper.gathering as f64);
+        let start = SEARCH_START.powf(smallness * steps.clamp(0.0, 1.0));
+        Some(LaterRound {
+            building: Effort::nanos(building),
+            effort: Effort::nanos(building + start * grown(upper.search, SEARCH_RATE * rate)),
+            nodes: start * grown(upper.nodes, NODE_RATE * SEARCH_RATE * rate),
             memory_share: grown(upper.memory, MEMORY_RATE * rate_of(|round| round.memory)) / 1e9,
         })
+    }
+
+    /// The highest slack up to `full` whose round is expected to take at most `effort`, and at least the highest so far.
+    pub(super) fn highest_within(&self, effort: Effort, full: Cost) -> Cost {
+        let (mut near, mut far) = (self.slack().min(full), full + 1);
+        while near + 1 < far {
+            let middle = near.midpoint(far);
+            if self.estimate(middle).is_some_and(|round| round.effort <= effort) {
+                near = middle
+            } else {
+                far = middle
+            }
+        }
+        near
     }
 
     /// The highest slack to try next.
@@ -127,12 +143,12 @@ impl History {
     }
 
     /// The slack of the next round, on the way to `full`, with time for `affordable` effort.
-    pub(super) fn next(&self, full: Cost, affordable: f64) -> Cost {
+    pub(super) fn next(&self, full: Cost, affordable: Effort) -> Cost {
         let furthest = full.min(self.furthest());
-        let (Some(last), Some(whole)) = (self.predict(self.slack()), self.predict(full)) else {
+        let (Some(last), Some(whole)) = (self.estimate(self.slack()), self.estimate(full)) else {
             return furthest;
         };
-        let toward = |goal: f64| {
+        let toward = |goal: Effort| {
             let penultimate = PENULTIMATE_SHARE * goal;
             // A further round that is little longer than the last would teach nothing.
             if penultimate < 2.0 * last.effort {
@@ -144,13 +160,7 @@ impl History {
         let safe = SAFE_SHARE * affordable;
         let aim =
             toward(if whole.effort > affordable && safe > 1.3 * last.effort { safe } else { whole.effort });
-        let is_near =
-            |slack| self.predict(slack).is_some_and(|round| round.effort <= aim.max(NEGLIGIBLE_EFFORT));
-        let (mut near, mut far) = (self.slack().min(full), full + 1);
-        while near + 1 < far {
-            let middle = near.midpoint(far);
-            if is_near(middle) { near = middle } else { far = middle }
-        }
+        let near = self.highest_within(aim.max(NEGLIGIBLE_EFFORT), full);
         // Tiny rounds say little of the rate, so only the final round may come from further below.
         let reach = (MAX_SLACK_GROWTH * furthest as f64) as Cost;
         if near == full && full <= reach { full } else { near.min(furthest) }
@@ -173,7 +183,7 @@ mod tests {
     fn rounds(full: Cost, mut affordable: f64) -> Vec<f64> {
         let (mut history, mut efforts) = (History::new(40.0), Vec::new());
         while history.slack() < full {
-            let slack = history.next(full, affordable).max(history.slack() + 1);
+            let slack = history.next(full, Effort::nanos(affordable)).max(history.slack() + 1);
             let effort = record_round(&mut history, slack);
             if effort > affordable {
                 break;
@@ -191,28 +201,35 @@ mod tests {
         assert!(efforts.len() >= 3 && efforts.iter().sum::<f64>() < 0.05 * last, "{efforts:?} {last}");
     }
 
-    /// The rounds are sko49's, whose last search takes about 3e12, and 0.42 of the memory.
+    /// The rounds are sko49's. Its last takes 4,500 s of effort, and 0.44 of the memory.
     #[test]
-    fn long_searches_are_carried_on_at_their_own_rate() {
+    fn early_rounds_foretell_the_last_to_a_small_factor() {
         let mut history = History::new(280.0);
-        for (slack, gathering, search, memory) in
-            [(238, 282_730_908, 87_570_634, 1_242_634), (346, 3_282_685_360, 7_567_532_713, 23_881_198)]
-        {
+        for (slack, gathering, search, memory) in [
+            (112, 19_519_083, 9_724, 12_815),
+            (164, 52_649_307, 2_222_379, 98_263),
+            (238, 282_730_908, 87_570_634, 1_242_634),
+            (346, 3_282_685_360, 7_567_532_713, 23_881_198),
+        ] {
             history.lower =
                 history.upper.replace(PastRound { slack, listing: 1, gathering, search, nodes: 1, memory });
+            let seconds = history.estimate(478).map(|last| last.effort.as_seconds());
+            assert!(
+                seconds.map_or(slack == 112, |seconds| (1500.0..13_500.0).contains(&seconds)),
+                "{seconds:?}"
+            );
         }
-        let last = history.predict(474).unwrap();
-        assert!((1e12..1e13).contains(&last.effort) && (0.2..0.8).contains(&last.memory_share), "{last:?}");
+        assert!((0.2..0.8).contains(&history.estimate(478).unwrap().memory_share));
     }
 
     #[test]
-    fn small_rounds_of_mostly_fixed_costs_predict_nothing() {
+    fn small_rounds_of_mostly_fixed_costs_give_no_estimate() {
         let mut history = History::new(300.0);
         for (slack, gathering) in [(4, 200_000_000), (36, 260_000_000)] {
             let round = PastRound { slack, listing: gathering, gathering, search: 1, nodes: 1, memory: 1 };
             history.lower = history.upper.replace(round);
         }
-        assert!(history.predict(480).is_none());
+        assert!(history.estimate(480).is_none());
     }
 
     #[test]

@@ -7,25 +7,30 @@ use std::time::Duration;
 use geoqap_axis_cuts::{Job, Jobs, Refusal};
 use geoqap_model::{Crew, Deadline};
 
-use crate::Phase;
+use crate::effort::Effort;
 use crate::error::Failure;
 use crate::methods::Preparation;
+use crate::{Phase, Status};
 
 pub(super) struct SharedJobs<'j, 'a, 'p> {
     preparation: &'j Preparation<'a, 'p>,
     /// It may come before the solve's own.
     deadline: &'j Deadline,
+    limit: Effort,
     failure: RefCell<Option<Failure>>,
 }
 
 impl<'j, 'a, 'p> SharedJobs<'j, 'a, 'p> {
-    pub(super) fn new(preparation: &'j Preparation<'a, 'p>, deadline: &'j Deadline) -> Self {
-        Self { preparation, deadline, failure: RefCell::new(None) }
+    pub(super) fn new(preparation: &'j Preparation<'a, 'p>, deadline: &'j Deadline, limit: Effort) -> Self {
+        Self { preparation, deadline, limit, failure: RefCell::new(None) }
     }
 
     /// Why the sweep gave up, which for a stop may lie with another process.
     pub(super) fn failure(&self, refusal: Refusal) -> Failure {
-        self.failure.take().unwrap_or_else(|| Failure::refusal(refusal))
+        self.failure.take().unwrap_or_else(|| match refusal {
+            Refusal::TooSlow => Failure::Stopped(Status::EffortLimit),
+            _ => Failure::refusal(refusal),
+        })
     }
 }
 
@@ -36,6 +41,14 @@ impl Jobs for SharedJobs<'_, '_, '_> {
 
     fn processes(&self) -> usize {
         self.preparation.agreement.cluster.size()
+    }
+
+    fn effort_limit(&self) -> u64 {
+        self.limit.as_nanos() as u64
+    }
+
+    fn count(&self, effort: u64) {
+        self.preparation.spend(effort.into());
     }
 
     fn run(&self, count: usize, job: Job) -> Option<Vec<Vec<u64>>> {

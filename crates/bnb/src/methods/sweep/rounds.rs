@@ -3,15 +3,16 @@
 use std::time::Instant;
 
 use geoqap_axis_cuts::{Refusal, Sweep};
-use geoqap_model::{Cost, Deadline, Problem};
+use geoqap_model::{Cost, Problem};
 use serde::{Deserialize, Serialize};
 
 use super::history::History;
 use super::jobs::SharedJobs;
-use crate::checkpoint::TreeData;
-use crate::engine::{Fit, OpenNode, Tree, Walk};
+use crate::context::Context;
+use crate::effort::{Effort, WorkEstimate};
+use crate::engine::{Fit, Frontier, OpenNode, Tree, TreeData, Walk};
 use crate::error::Failure;
-use crate::methods::{Context, Preparation, Prepared};
+use crate::methods::{Preparation, Prepared};
 use crate::{Status, cut_tree, relative_gap};
 
 /// The share of a proof's expected effort that goes to the incumbent first. A layout that is 5% of
@@ -19,10 +20,14 @@ use crate::{Status, cut_tree, relative_gap};
 const HEURISTIC_SHARE: f64 = 0.03;
 /// Rounds further ahead than this many times the next one are too uncertain to count for that.
 const HEURISTIC_HORIZON: f64 = 40.0;
-/// A proof that is expected to take more of the time that is left may not end in it.
-const TIGHT_SHARE: f64 = 0.2;
 /// Shorter rounds say too little of the machine's speed.
-const MIN_TIMED_EFFORT: f64 = 1e8;
+const MIN_TIMED_EFFORT: Effort = Effort::millis(100.0);
+/// Without an estimate, building a round is taken to need this many times as much as the last.
+const EARLY_GROWTH: f64 = 3.0;
+/// The estimate of a round that was built is seldom further off than this factor. That of a later round is
+/// further off by this power of the growth up to it.
+const ERROR: f64 = 1.7;
+const ERROR_POWER: f64 = 0.12;
 
 /// What a checkpoint holds besides the open nodes.
 #[derive(Clone, Serialize, Deserialize)]
@@ -42,7 +47,7 @@ pub(super) struct Record {
 
 pub(super) struct Rounds<'a> {
     problem: &'a Problem,
-    pub(super) sweep: Sweep,
+    sweep: Sweep,
     pub(super) record: Record,
     /// The cutoff when the round was built.
     cutoff: Cost,
@@ -58,11 +63,10 @@ impl<'a> Rounds<'a> {
     }
 
     /// The slack at which the solve ends: with a proof, or at its gap limit.
-    pub(super) fn full_slack(&self, preparation: &Preparation) -> Cost {
-        let (best, limit) =
-            (preparation.frontier.incumbent.cost, preparation.context.settings.gap_limit.unwrap_or(0.0));
+    fn full_slack(&self, context: &Context, frontier: &Frontier) -> Cost {
+        let (best, limit) = (frontier.incumbent.cost, context.settings.gap_limit.unwrap_or(0.0));
         let (mut short, mut enough) =
-            (self.record.bound - 1, if limit > 0.0 { best } else { preparation.cutoff() });
+            (self.record.bound - 1, if limit > 0.0 { best } else { frontier.cutoff() });
         while limit > 0.0 && short + 1 < enough {
             let middle = short.midpoint(enough);
             if relative_gap(best, middle) <= limit { enough = middle } else { short = middle }
@@ -70,38 +74,29 @@ impl<'a> Rounds<'a> {
         self.problem.round_up(enough) - self.record.bound
     }
 
-    /// The ceiling of the next round: above `covered`, with time for `affordable` effort.
-    fn next_ceiling(&self, preparation: &Preparation, covered: Cost, affordable: f64) -> Cost {
-        let (Record { bound, history, .. }, full) = (&self.record, self.full_slack(preparation));
-        // A round that only the estimate has built is a sure bound, and shows the machine's speed.
-        let is_tight = history.predict(full).is_none_or(|whole| whole.effort > TIGHT_SHARE * affordable);
-        let repeats = is_tight && affordable.is_finite() && bound + history.slack() > covered;
-        let slack =
-            if repeats { history.slack() } else { history.next(full, affordable).max(history.slack() + 1) }
-                .min(full);
-        self.problem.round_up((bound + slack).max(covered + 1))
+    /// The slack of the next round, with time for `affordable` effort. It may lie below a bound that another method
+    /// has proved: such a round has nothing to search, but a leap past it could take any time at all.
+    fn next_slack(&self, full: Cost, affordable: Effort) -> Cost {
+        let Record { bound, history, .. } = &self.record;
+        self.problem.round_up(bound + history.next(full, affordable).max(history.slack() + 1).min(full))
+            - bound
     }
 
-    /// The ceiling of the next round that an estimate builds.
-    pub(super) fn next_for_estimate(&self, preparation: &Preparation) -> Cost {
-        let slack = self.record.history.furthest().min(self.full_slack(preparation));
-        self.problem.round_up(self.record.bound + slack)
+    /// What building the round at hand took.
+    fn building(&self) -> Effort {
+        let round = self.sweep.estimate();
+        Effort::nanos(round.listing + round.gathering)
     }
 
-    pub(super) fn build(
-        &mut self,
-        preparation: &Preparation,
-        ceiling: Cost,
-        deadline: &Deadline,
-    ) -> Result<(), Failure> {
-        let jobs = SharedJobs::new(preparation, deadline);
+    fn build(&mut self, preparation: &Preparation, ceiling: Cost) -> Result<(), Failure> {
+        let jobs = SharedJobs::new(preparation, &preparation.context.settings.deadline, preparation.limit);
         self.sweep.set_ceiling(ceiling, &jobs).map_err(|refusal| match refusal {
             Refusal::ListsTooLong => Failure::Stopped(Status::MemoryLimit),
             _ => jobs.failure(refusal),
         })?;
-        let forecast = self.sweep.forecast();
-        tracing::info!(ceiling = self.problem.instance_cost(ceiling), ?forecast, "round");
-        self.record.history.record(ceiling - self.record.bound, &forecast);
+        let estimate = self.sweep.estimate();
+        tracing::info!(ceiling = self.problem.instance_cost(ceiling), ?estimate, "round");
+        self.record.history.record(ceiling - self.record.bound, &estimate);
         Ok(())
     }
 
@@ -123,7 +118,7 @@ impl<'a> Rounds<'a> {
                 }
             }
             self.begun = Some(Instant::now());
-            match self.build(preparation, ceiling, &preparation.context.settings.deadline) {
+            match self.build(preparation, ceiling) {
                 Err(Failure::Stopped(Status::MemoryLimit)) => self.too_high = ceiling,
                 Err(failure) => return Err(failure),
                 Ok(()) => break,
@@ -141,36 +136,42 @@ impl<'a> Rounds<'a> {
 
     /// The effort that there is time for. A run that goes on from a checkpoint to another is part
     /// of a longer proof, so its own limit does not count.
-    fn affordable(&self, Context { settings, resources, .. }: &Context, processes: usize) -> f64 {
+    fn affordable(&self, Context { settings, resources, .. }: &Context, processes: usize) -> Effort {
         let is_one_of_many = settings.resume.is_some() && settings.checkpoint.is_some();
-        let Some(left) = settings.deadline.remaining().filter(|_| !is_one_of_many) else { return f64::MAX };
-        let forecast = self.sweep.forecast();
-        let effort = forecast.listing + forecast.gathering + forecast.search;
+        let Some(left) = settings.deadline.remaining().filter(|_| !is_one_of_many) else {
+            return Effort::ENDLESS;
+        };
+        let effort = self.building() + Effort::nanos(self.sweep.estimate().search);
         let timed = self
             .begun
             .filter(|_| effort > MIN_TIMED_EFFORT)
             .map(|begun| effort / begun.elapsed().as_secs_f64());
-        left.as_secs_f64() * timed.unwrap_or(5e8 * (resources.crew.threads() * processes) as f64)
+        left.as_secs_f64()
+            * timed.unwrap_or(Effort::seconds(0.5 * (resources.crew.threads() * processes) as f64))
     }
 
     /// Goes on to the next round, with a better incumbent if that is worth looking for.
     pub(super) fn advance(&mut self, preparation: &mut Preparation) -> Result<(), Failure> {
-        let affordable = self.affordable(preparation.context, preparation.agreement.cluster.size());
-        let affordable = preparation.agreement.gather(affordable.min(u64::MAX as f64) as u64)?[0];
-        let affordable = if affordable == u64::MAX { f64::INFINITY } else { affordable as f64 };
-        let covered = preparation.frontier.open_bound();
-        let effort_at = |slack| self.record.history.predict(slack).map_or(0.0, |round| round.effort);
-        let next = effort_at(self.next_ceiling(preparation, covered, affordable) - self.record.bound);
-        let deserved = HEURISTIC_SHARE
-            * effort_at(self.full_slack(preparation)).min(HEURISTIC_HORIZON * next).min(affordable);
-        if deserved > 2.0 * self.record.heuristic_effort as f64 {
-            preparation.improve_incumbent(deserved - self.record.heuristic_effort as f64)?;
-            self.record.heuristic_effort = deserved as u64;
+        let context = preparation.context;
+        let affordable =
+            preparation.agreement.gather(self.affordable(context, preparation.agreement.cluster.size()))?[0];
+        // Any paths are those of a round that a higher bound has closed.
+        preparation.frontier.restart();
+        let full = self.full_slack(context, preparation.frontier);
+        let effort_at =
+            |slack| self.record.history.estimate(slack).map_or(Effort::ZERO, |round| round.effort);
+        let next = effort_at(self.next_slack(full, affordable));
+        let deserved = HEURISTIC_SHARE * effort_at(full).min(HEURISTIC_HORIZON * next).min(affordable);
+        let given = Effort::from(self.record.heuristic_effort);
+        if deserved > 2.0 * given {
+            preparation.improve_incumbent(deserved - given)?;
+            self.record.heuristic_effort = deserved.as_nanos() as u64;
         }
         if preparation.frontier.open.is_empty() {
             return Err(Failure::Stopped(Status::Optimal));
         }
-        self.begin(preparation, covered, self.next_ceiling(preparation, covered, affordable))
+        let slack = self.next_slack(self.full_slack(context, preparation.frontier), affordable);
+        self.begin(preparation, preparation.frontier.open_bound(), self.record.bound + slack)
     }
 }
 
@@ -180,7 +181,7 @@ impl Tree for Rounds<'_> {
     }
 
     fn bytes(&self, _: usize) -> u64 {
-        self.sweep.bytes(self.sweep.forecast().memory_share)
+        self.sweep.bytes(self.sweep.estimate().memory_share)
     }
 
     fn fit(&self, node: &OpenNode, cutoff: Cost) -> Fit {
@@ -194,29 +195,55 @@ impl Tree for Rounds<'_> {
     fn ceiling(&self) -> Option<Cost> {
         self.record.ceiling.filter(|&ceiling| ceiling < self.cutoff)
     }
+}
 
-    /// The rounds to come count as open too.
-    fn share_of(&self, open: &[OpenNode]) -> Option<f64> {
-        let search = self.sweep.forecast().search;
+impl Prepared for Rounds<'_> {
+    fn details(&self) -> String {
+        "anchored chains streamed past resident ones".into()
+    }
+
+    /// What is open of the round at hand, and the last round.
+    fn estimate(&self, context: &Context, frontier: &Frontier) -> Option<WorkEstimate> {
+        let (round, ceiling) = (self.sweep.estimate(), self.record.ceiling.unwrap_or(Cost::MIN));
         let effort_of = |node: &OpenNode| match node.path[..] {
-            [] => search,
+            [] => round.search,
             [first] => self.sweep.effort_between(
                 cut_tree::choice_of(first),
                 cut_tree::choice_of(node.through.unwrap_or(first)),
             ),
             _ => 0.0,
         };
-        let to_come = match self.ceiling() {
-            Some(_) => self.record.history.predict(self.cutoff - self.record.bound)?.effort,
-            None => 0.0,
+        let open: f64 = frontier.open.iter().filter(|node| node.bound < ceiling).map(effort_of).sum();
+        let (effort, nodes) = (Effort::nanos(open), round.nodes * open / round.search.max(1.0));
+        let full = self.full_slack(context, frontier);
+        if self.record.bound + full <= ceiling {
+            return Some(WorkEstimate { effort, nodes, error: Some(ERROR) });
+        }
+        let Some(last) = self.record.history.estimate(full) else {
+            return Some(WorkEstimate { effort, nodes, error: None });
         };
-        Some((open.iter().map(effort_of).sum::<f64>() + to_come) / (search + to_come + 1.0))
+        let growth = last.effort / (self.building() + Effort::nanos(round.search + 1.0));
+        let error = Some(ERROR * growth.max(1.0).powf(ERROR_POWER));
+        Some(WorkEstimate { effort: effort + last.effort, nodes: nodes + last.nodes, error })
     }
-}
 
-impl Prepared for Rounds<'_> {
-    fn details(&self) -> String {
-        "anchored chains streamed past resident ones".into()
+    fn last_bytes(&self, context: &Context, frontier: &Frontier) -> u64 {
+        let last = self.record.history.estimate(self.full_slack(context, frontier));
+        self.sweep.bytes(last.map_or(0.0, |last| last.memory_share)).max(self.bytes(1))
+    }
+
+    fn next_round(&self, context: &Context, frontier: &Frontier) -> Effort {
+        let slack = self.next_slack(self.full_slack(context, frontier), self.affordable(context, 1));
+        self.record.history.estimate(slack).map_or(EARLY_GROWTH * self.building(), |round| round.building)
+    }
+
+    fn reach(&self, effort: Effort, cutoff: Cost) -> Option<Cost> {
+        let Record { bound, history, .. } = &self.record;
+        let is_known = history.estimate(history.furthest()).is_some();
+        Some(
+            bound
+                + if is_known { history.highest_within(effort, cutoff - bound) } else { history.furthest() },
+        )
     }
 
     fn data(&self) -> Option<TreeData> {

@@ -6,11 +6,13 @@ use std::time::Duration;
 use geoqap_model::{Cost, Layout, Problem};
 use parking_lot::Mutex;
 
-use crate::checkpoint::TreeData;
-use crate::engine::{Decision, Fit, Incumbent, OpenNode, Stack, Tally, Tree, Visit, Walk, Walker};
+use crate::context::Context;
+use crate::effort::{Effort, WorkEstimate};
+use crate::engine::{
+    Decision, Fit, Frontier, Incumbent, OpenNode, Stack, Tally, Tree, TreeData, Visit, Walk, Walker,
+};
 use crate::error::Failure;
-use crate::methods::{Context, ExactMethod, ExpectedProof, Needs, Preparation, Prepared};
-use crate::sampling::{Budget, Work};
+use crate::methods::{ExactMethod, Needs, Preparation, Prepared};
 use crate::{Method, Status};
 
 type Step = fn(&mut Preparation) -> Result<(), Failure>;
@@ -18,9 +20,10 @@ type Step = fn(&mut Preparation) -> Result<(), Failure>;
 #[derive(Default)]
 pub(super) struct Toy {
     pub(super) name: Method,
-    /// The effort and the nodes that it claims to need.
-    pub(super) claim: Option<(f64, f64)>,
-    pub(super) patience: Option<f64>,
+    /// The seconds of effort that its search takes, and those that it claims to take.
+    pub(super) seconds: f64,
+    pub(super) claim: f64,
+    pub(super) needs: Needs,
     pub(super) first_step: Option<Step>,
     pub(super) definition: Vec<i64>,
     /// The ceiling of each round.
@@ -33,7 +36,7 @@ pub(super) struct Toy {
 
 impl Toy {
     pub(super) fn named(name: Method) -> Self {
-        Self { name, ..Self::default() }
+        Self { name, seconds: 0.01, claim: 0.01, ..Self::default() }
     }
 }
 
@@ -43,15 +46,7 @@ impl ExactMethod for Toy {
     }
 
     fn needs(&self, _: &Context) -> Result<Needs, String> {
-        Ok(Needs { effort: 1.0, bytes: 0 })
-    }
-
-    fn estimate(&self, _: &mut Preparation, _: &Budget) -> Result<Option<ExpectedProof>, Failure> {
-        Ok(self.claim.map(|(effort, nodes)| ExpectedProof {
-            overflows: false,
-            work: Work { effort, nodes, is_complete: true },
-            bytes: 0,
-        }))
+        Ok(self.needs)
     }
 
     fn prepare<'a>(&self, preparation: &mut Preparation<'a, '_>) -> Result<Box<dyn Prepared + 'a>, Failure> {
@@ -63,11 +58,18 @@ impl ExactMethod for Toy {
         let mut layouts = permutations(problem.size());
         fastrand::Rng::with_seed(data.to_bits()).shuffle(&mut layouts);
         let (definition, ceilings) = (self.definition.clone(), self.ceilings.clone());
-        Ok(Box::new(ToyTree { problem, data, definition, layouts, ceilings, delay: self.delay }))
-    }
-
-    fn patience(&self) -> Option<f64> {
-        self.patience
+        let (seconds, claim, bytes) = (self.seconds, self.claim, self.needs.bytes);
+        Ok(Box::new(ToyTree {
+            problem,
+            data,
+            definition,
+            layouts,
+            ceilings,
+            delay: self.delay,
+            seconds,
+            claim,
+            bytes,
+        }))
     }
 }
 
@@ -87,6 +89,9 @@ struct ToyTree<'a> {
     layouts: Vec<Vec<usize>>,
     ceilings: Vec<Cost>,
     delay: Duration,
+    seconds: f64,
+    claim: f64,
+    bytes: u64,
 }
 
 impl Tree for ToyTree<'_> {
@@ -95,7 +100,7 @@ impl Tree for ToyTree<'_> {
     }
 
     fn bytes(&self, _: usize) -> u64 {
-        0
+        self.bytes
     }
 
     fn fit(&self, _: &OpenNode, _: Cost) -> Fit {
@@ -109,20 +114,25 @@ impl Tree for ToyTree<'_> {
     fn ceiling(&self) -> Option<Cost> {
         self.ceilings.first().copied()
     }
-
-    fn share_of(&self, open: &[OpenNode]) -> Option<f64> {
-        let children = |node: &OpenNode| {
-            node.path
-                .first()
-                .map_or(CHILDREN as u64, |first| node.through.unwrap_or(*first).value - first.value + 1)
-        };
-        Some(open.iter().map(children).sum::<u64>() as f64 / CHILDREN as f64)
-    }
 }
 
 impl Prepared for ToyTree<'_> {
     fn details(&self) -> String {
         "every layout".into()
+    }
+
+    fn estimate(&self, _: &Context, frontier: &Frontier) -> Option<WorkEstimate> {
+        let children = |node: &OpenNode| {
+            node.path
+                .first()
+                .map_or(CHILDREN as u64, |first| node.through.unwrap_or(*first).value - first.value + 1)
+        };
+        let nodes = frontier.open.iter().map(children).sum::<u64>() as f64;
+        Some(WorkEstimate {
+            effort: Effort::seconds(self.claim * nodes / CHILDREN as f64),
+            nodes,
+            error: Some(3.0),
+        })
     }
 
     fn data(&self) -> Option<TreeData> {
@@ -145,7 +155,7 @@ impl Stack for ToyStack<'_> {
     const HAS_STABLE_ORDER: bool = true;
 
     fn visit_root(&mut self, _: Option<u32>, tally: &mut Tally) -> Visit {
-        tally.effort += 1;
+        tally.spend(1);
         Visit::Branched(CHILDREN)
     }
 
@@ -157,7 +167,8 @@ impl Stack for ToyStack<'_> {
             if cost < self.tree.ceiling().unwrap_or(Cost::MAX) {
                 tally.offer(Incumbent::new(self.tree.problem, layout));
             }
-            (self.tried, tally.effort) = (self.tried + 1, tally.effort + 10_000);
+            self.tried += 1;
+            tally.effort += Effort::seconds(self.tree.seconds / self.tree.layouts.len() as f64);
             if tally.should_pause() {
                 return Visit::Unfinished(None);
             }

@@ -1,26 +1,32 @@
 //! What a solve without a limit says, on a terminal or not, once it turns out to be long.
 
 use std::io::Write;
-use std::sync::Once;
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use geoqap_bnb::{Method, Phase, Progress, Settings};
-use indicatif::HumanDuration;
 
 use crate::output;
 
 const LONG_PROOF: Duration = Duration::from_secs(30);
-/// A search's own pace says little before this.
+/// Estimates change much before this.
 const SETTLING_TIME: Duration = Duration::from_secs(2);
 /// After this long, it is worth saying how to stop even without an estimate.
-const PATIENCE: Duration = Duration::from_secs(10);
+const SILENT_TIME: Duration = Duration::from_secs(10);
 const CENTURY: Duration = Duration::from_secs(100 * 365 * 86_400);
 const ADVICE: &str = "Ctrl-C gives the best layout so far, and --time-limit looks harder for a good one";
 
 pub(super) struct Notice {
     started: Instant,
-    with_estimate: Once,
-    without_estimate: Once,
+    said: Mutex<Said>,
+}
+
+#[derive(Default)]
+struct Said {
+    has_advised: bool,
+    has_had_estimate: bool,
+    /// The earliest and the latest end that were announced, from the start.
+    ends: Option<(Duration, Duration)>,
 }
 
 impl Notice {
@@ -30,37 +36,51 @@ impl Notice {
             || settings.node_limit.is_some()
             || settings.gap_limit.is_some()
             || settings.method == Method::Heuristic;
-        let notice =
-            Self { started: Instant::now(), with_estimate: Once::new(), without_estimate: Once::new() };
-        (!is_limited).then_some(notice)
+        (!is_limited).then(|| Self { started: Instant::now(), said: Mutex::default() })
     }
 
     pub(super) fn consider(&self, progress: &Progress) {
-        let once = if progress.time_left.is_some() { &self.with_estimate } else { &self.without_estimate };
-        if progress.time_left.is_some() {
-            // An estimate that was too short to mention runs out near the end, which is no news.
-            self.without_estimate.call_once(|| {});
-        }
-        if !self.with_estimate.is_completed()
-            && let Some(outlook) = outlook(progress.phase, progress.time_left, self.started.elapsed())
-        {
-            once.call_once(|| _ = writeln!(output::stderr(), "note: {outlook}. {ADVICE}"));
+        let mut said = self.said.lock().unwrap_or_else(PoisonError::into_inner);
+        let estimate = progress.time_left.zip(progress.time_range);
+        if let Some(news) = said.news(progress.phase, estimate, self.started.elapsed()) {
+            let _ = writeln!(output::stderr(), "note: {news}");
         }
     }
 }
 
-/// `None` while there is no sign of a long proof.
-fn outlook(phase: Phase, time_left: Option<Duration>, elapsed: Duration) -> Option<String> {
-    match time_left {
-        Some(left) if left < LONG_PROOF || phase != Phase::Forecast && elapsed < SETTLING_TIME => None,
-        Some(left) if left > CENTURY => Some("the proof is expected to take more than a century".into()),
-        Some(left) => Some(format!("the proof is expected to take about {}", HumanDuration(left))),
-        None if phase == Phase::Forecast => {
-            Some("the proof is too large to estimate, and may never end".into())
-        }
-        None => {
-            (elapsed > PATIENCE).then(|| "there is no estimate yet of how long the proof will take".into())
-        }
+impl Said {
+    /// A long proof is announced once, and again whenever its estimate has left the range that was given.
+    fn news(
+        &mut self,
+        phase: Phase,
+        estimate: Option<(Duration, (Duration, Duration))>,
+        elapsed: Duration,
+    ) -> Option<String> {
+        self.has_had_estimate |= estimate.is_some();
+        let news = match estimate {
+            _ if elapsed < SETTLING_TIME => return None,
+            None if self.has_advised || self.has_had_estimate => return None,
+            None if phase == Phase::Forecast => {
+                "the proof is too large to estimate, and may never end".into()
+            }
+            None if elapsed > SILENT_TIME => {
+                "there is no estimate yet of how long the proof will take".into()
+            }
+            None => return None,
+            Some((left, (least, most))) => {
+                let end = |left: Duration| elapsed + left.min(CENTURY);
+                if left < LONG_PROOF || self.ends.is_some_and(|ends| (ends.0..=ends.1).contains(&end(left))) {
+                    return None;
+                }
+                let latest = if most < CENTURY { end(most) } else { Duration::MAX };
+                let verb = if self.ends.replace((end(least), latest)).is_some() { "is now" } else { "is" };
+                let range = output::time_range((least.as_secs_f64(), most.as_secs_f64()));
+                let time =
+                    if least < CENTURY { format!("another {range}") } else { "more than a century".into() };
+                format!("the proof {verb} expected to take {time}")
+            }
+        };
+        Some(if std::mem::replace(&mut self.has_advised, true) { news } else { format!("{news}. {ADVICE}") })
     }
 }
 
@@ -68,20 +88,33 @@ fn outlook(phase: Phase, time_left: Option<Duration>, elapsed: Duration) -> Opti
 mod tests {
     use super::*;
 
+    fn says(said: &mut Said, phase: Phase, left: Option<u64>, elapsed: u64) -> String {
+        let estimate = left.map(Duration::from_secs).map(|left| (left, (left / 2, left * 2)));
+        said.news(phase, estimate, Duration::from_secs(elapsed)).unwrap_or_default()
+    }
+
     #[test]
     fn only_a_long_proof_is_announced() {
-        let says = |phase, left: Option<u64>, elapsed| {
-            outlook(phase, left.map(Duration::from_secs), Duration::from_secs(elapsed)).unwrap_or_default()
-        };
-        assert!(says(Phase::Forecast, Some(7200), 0).ends_with("about 2 hours"));
-        assert!(says(Phase::Search, Some(u64::MAX), 3).ends_with("century"));
-        assert!(says(Phase::Forecast, None, 0).contains("too large"));
-        assert!(says(Phase::Search, None, 11).contains("no estimate"));
+        let first = |phase, left, elapsed| says(&mut Said::default(), phase, left, elapsed);
+        assert!(first(Phase::Search, Some(1 << 40), 3).contains("century"));
+        assert!(first(Phase::Forecast, None, 3).contains("too large"));
+        assert!(first(Phase::Search, None, 11).contains("no estimate"));
         let silent = [
-            says(Phase::Forecast, Some(5), 20),
-            says(Phase::Search, Some(7200), 1),
-            says(Phase::Search, None, 3),
+            first(Phase::Forecast, Some(5), 20),
+            first(Phase::Search, Some(7200), 1),
+            first(Phase::Search, None, 3),
         ];
         assert_eq!(silent, ["", "", ""]);
+    }
+
+    #[test]
+    fn an_estimate_is_corrected_once_it_has_left_its_range() {
+        let said = &mut Said::default();
+        assert!(says(said, Phase::Search, Some(14_400), 3).contains("another 2 to 8 hours. Ctrl-C"));
+        assert_eq!(says(said, Phase::Search, Some(9000), 600), "");
+        assert_eq!(
+            says(said, Phase::Search, Some(1200), 900),
+            "the proof is now expected to take another 10 to 40 minutes"
+        );
     }
 }

@@ -1,14 +1,11 @@
 //! What stays the same throughout a solve.
 
-use std::time::Duration;
-
 use geoqap_axis_cuts::Resources;
-use geoqap_model::{Cost, Deadline, Part, Problem};
+use geoqap_model::{Deadline, Part, Problem};
 
-use super::ExactMethod;
-use crate::engine::Frontier;
+use crate::effort::Effort;
 use crate::error::Failure;
-use crate::{Method, Phase, Progress, Settings, SolveError, Status, memory};
+use crate::{Progress, Settings, SolveError, Status, memory};
 
 /// What the process needs besides its tree: code and stacks, and some copies of the matrices.
 const BASE_BYTES: u64 = 12 << 20;
@@ -19,10 +16,7 @@ pub(crate) struct Context<'a> {
     pub(crate) settings: &'a Settings,
     /// The threads, the deadline, and the memory that is left for a tree.
     pub(crate) resources: Resources,
-    pub(crate) methods: &'a [&'a dyn ExactMethod],
     pub(crate) part: Part,
-    /// Whether an estimate counts against a method that is expected to run out of memory.
-    pub(crate) weighs_memory: bool,
     observer: &'a (dyn Fn(&Progress) + Sync),
 }
 
@@ -31,7 +25,6 @@ impl<'a> Context<'a> {
     pub(crate) fn new(
         problem: &'a Problem,
         settings: &'a Settings,
-        methods: &'a [&'a dyn ExactMethod],
         processes: usize,
         observer: &'a (dyn Fn(&Progress) + Sync),
     ) -> Self {
@@ -40,12 +33,7 @@ impl<'a> Context<'a> {
         let resources =
             Resources::new(threads, limit.saturating_sub(base_bytes(problem)), settings.deadline.clone());
         let part = settings.part.unwrap_or(Part::WHOLE);
-        Self { problem, settings, resources, methods, part, weighs_memory: true, observer }
-    }
-
-    /// `None` for `auto`.
-    pub(crate) fn method(&self, name: Method) -> Option<&'a dyn ExactMethod> {
-        self.methods.iter().copied().find(|method| method.name() == name)
+        Self { problem, settings, resources, part, observer }
     }
 
     /// Whether other solves search the rest of the proof.
@@ -62,13 +50,10 @@ impl<'a> Context<'a> {
         base_bytes(self.problem) + bytes
     }
 
-    pub(crate) fn seconds(&self, effort: f64) -> f64 {
-        effort / 1e9 / self.threads() as f64
-    }
-
-    /// Whether `effort` can be spent before `deadline`.
-    pub(crate) fn has_time_for(&self, effort: f64, deadline: &Deadline) -> bool {
-        effort == 0.0 || deadline.remaining().is_none_or(|left| self.seconds(effort) < left.as_secs_f64())
+    /// Whether this process can spend `effort` before `deadline`.
+    pub(crate) fn has_time_for(&self, effort: Effort, deadline: &Deadline) -> bool {
+        let seconds = effort.as_seconds() / self.threads() as f64;
+        deadline.remaining().is_none_or(|left| seconds < left.as_secs_f64())
     }
 
     /// The failure of work that gave up because the deadline has passed.
@@ -88,20 +73,11 @@ impl<'a> Context<'a> {
         )
     }
 
-    pub(crate) fn report(
-        &self,
-        phase: Phase,
-        objective: Cost,
-        bound: Cost,
-        nodes: u64,
-        time_left: Option<Duration>,
-    ) {
-        let [objective, bound] = [objective, bound].map(|cost| self.problem.instance_cost(cost));
-        (self.observer)(&Progress { phase, objective, bound, nodes, time_left });
-    }
-
-    pub(crate) fn report_at(&self, phase: Phase, frontier: &Frontier) {
-        self.report(phase, frontier.incumbent.cost, frontier.lower_bound(), frontier.nodes, None);
+    /// Takes the costs of `progress` as those of the problem, and reports them as the instance's.
+    pub(crate) fn report(&self, progress: Progress) {
+        let [objective, bound] =
+            [progress.objective, progress.bound].map(|cost| self.problem.instance_cost(cost));
+        (self.observer)(&Progress { objective, bound, ..progress });
     }
 }
 

@@ -35,7 +35,7 @@ impl Estimated {
 /// What a round would take on one thread of this machine.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
-pub struct Appraisal {
+pub struct TimedEstimate {
     /// The seconds that its lists, its residents and the scans for its anchors took.
     pub preparation: f64,
     /// The seconds of the anchors' partners, and of the search.
@@ -59,20 +59,20 @@ struct Drawn {
 
 /// Gives a round with residents a sample of its roots, and searches below those. The sample's own time is in
 /// the estimate, so `preparation` is minus that time, for the caller to add the whole time to.
-pub(crate) fn appraise(
+pub(crate) fn timed_estimate(
     round: &mut Round,
     rarity: f64,
     seed: u64,
     batches: &Batches,
-) -> Result<Appraisal, Halt> {
-    let (mut appraisal, mut drawn) = (Appraisal::default(), Vec::new());
+) -> Result<TimedEstimate, Halt> {
+    let (mut estimate, mut drawn) = (TimedEstimate::default(), Vec::new());
     for pass in &round.passes {
-        appraisal.anchors += draw(round, pass, rarity, seed, batches, &mut drawn)?;
+        estimate.anchors += draw(round, pass, rarity, seed, batches, &mut drawn)?;
     }
-    appraisal.drawn = drawn.len() as u64;
-    appraisal.preparation = -drawn.iter().map(|anchor| anchor.seconds).sum::<f64>();
+    estimate.drawn = drawn.len() as u64;
+    estimate.preparation = -drawn.iter().map(|anchor| anchor.seconds).sum::<f64>();
     for alone in drawn.extract_if(.., |anchor| anchor.root.is_none()) {
-        appraisal.seconds.add(alone.weight * alone.seconds);
+        estimate.seconds.add(alone.weight * alone.seconds);
     }
     drawn.sort_unstable_by_key(|anchor| anchor.root);
     round.roots = drawn.iter().filter_map(|anchor| anchor.root).collect();
@@ -90,13 +90,13 @@ pub(crate) fn appraise(
     for (job, words) in results.iter().enumerate() {
         for (anchor, amounts) in items_of_job(&drawn, job, count).zip(words.as_chunks().0) {
             let [taken, skipped, nodes] = amounts.map(f64::from_bits);
-            appraisal.preparation -= taken;
-            appraisal.seconds.add(anchor.weight * (anchor.seconds + taken + skipped));
-            appraisal.nodes.add(anchor.weight * nodes);
-            appraisal.bytes += (anchor.weight * size_of::<Root>() as f64) as u64;
+            estimate.preparation -= taken;
+            estimate.seconds.add(anchor.weight * (anchor.seconds + taken + skipped));
+            estimate.nodes.add(anchor.weight * nodes);
+            estimate.bytes += (anchor.weight * size_of::<Root>() as f64) as u64;
         }
     }
-    Ok(appraisal)
+    Ok(estimate)
 }
 
 /// Adds the anchors of a pass that are drawn: the cheapest for sure, and the dearest with a chance of one in

@@ -1,0 +1,93 @@
+//! The turns when no proof is in reach: they go to whatever narrows the gap.
+
+use std::mem::replace;
+use std::time::Duration;
+
+use super::for_a_proof::prepare;
+use super::numbers::*;
+use super::standings::{Condition, Record, Standings, least};
+use super::turn::Turn;
+use crate::Status;
+use crate::effort::Effort;
+
+pub(super) struct ForAGap {
+    /// What the heuristic takes on its own, without a time limit.
+    full_effort: Effort,
+    /// Whether the heuristic has had its share, and all the rest.
+    has_had_share: bool,
+    has_had_rest: bool,
+    /// The runners that have given their own bounds.
+    bounded: Vec<usize>,
+}
+
+impl ForAGap {
+    pub(super) fn new(full_effort: Effort) -> Self {
+        Self { full_effort, has_had_share: false, has_had_rest: false, bounded: Vec::new() }
+    }
+
+    /// The tuned bounds, the heuristic and each untried runner get one turn, and the runner that promises the best
+    /// bound gets the rest. `None` if none promises anything.
+    pub(super) fn next(
+        &mut self,
+        standings: &Standings,
+        (time, effort): (Duration, Effort),
+        limit: Duration,
+    ) -> Option<Turn> {
+        if !standings.has_tuned_bounds {
+            return Some(Turn::TunedBounds(Some(
+                limit.mul_f64(TUNED_SHARE).min(time.mul_f64(1.0 - LAYOUT_SHARE)),
+            )));
+        }
+        let records = || standings.records.iter().enumerate();
+        let is_untried = |&(runner, record): &(usize, &Record)| {
+            let is_new = record.condition == Condition::Unprepared && record.spent == Effort::ZERO;
+            is_new && TURN_SHARE * record.step < effort && !self.bounded.contains(&runner)
+        };
+        let untried: Vec<_> =
+            records().filter(is_untried).map(|(runner, record)| (runner, record.expected())).collect();
+        let rising =
+            records().filter(|(_, record)| record.has_tree() && record.reach > Some(standings.bound));
+        let best = rising.max_by_key(|(_, record)| record.reach).map(|(runner, _)| runner);
+        let hopeful = standings
+            .leader()
+            .filter(|&(runner, expected)| standings.records[runner].has_tree() && expected < HOPE * effort);
+        let next = least(untried.iter().copied()).map(|next| next.0);
+        let runner = next.or(best).or(hopeful.map(|hopeful| hopeful.0))?;
+
+        let record = &standings.records[runner];
+        let is_brief = next.is_some() && record.step < LAYOUT_SHARE * effort;
+        if !is_brief && !replace(&mut self.has_had_share, true) {
+            return Some(Turn::Heuristic {
+                effort: Effort::ENDLESS,
+                time: Some(limit.mul_f64(LAYOUT_SHARE).min(time.mul_f64(TURN_SHARE))),
+            });
+        }
+        let share = 1.0 / (untried.len() + usize::from(best.is_some())).max(1) as f64;
+        let has_own_bound = if next.is_some() { record.step > share * effort } else { best.is_some() };
+        Some(if has_own_bound && !self.bounded.contains(&runner) {
+            self.bounded.push(runner);
+            Turn::OwnBound { runner, time: time.mul_f64(share) }
+        } else if record.condition == Condition::Ready {
+            Turn::Search { runner, effort, time: None, sampling: Effort::ZERO, leads: true }
+        } else {
+            prepare(standings, runner, Effort::ZERO)
+        })
+    }
+
+    /// A brief look for a bound, if there was none, and then the heuristic to the end.
+    pub(super) fn without_a_tree(&mut self, standings: &Standings) -> Turn {
+        let time = standings.left.map(|left| left.0);
+        if !standings.has_tuned_bounds {
+            Turn::TunedBounds(Some(
+                time.map_or(MAX_BRIEF_TIME, |time| time.mul_f64(BRIEF_SHARE).min(MAX_BRIEF_TIME)),
+            ))
+        } else if !replace(&mut self.has_had_rest, true) {
+            Turn::Heuristic {
+                effort: if time.is_some() { Effort::ENDLESS } else { self.full_effort },
+                time: None,
+            }
+        } else {
+            Turn::End(if time.is_some() { Status::TimeLimit } else { Status::EffortLimit })
+        }
+    }
+}
