@@ -79,11 +79,19 @@ struct Sampler<'a> {
 impl Sampler<'_> {
     fn pass(&mut self, start: &[OpenNode], width: usize) -> WorkEstimate {
         let mut work = WorkEstimate { effort: Effort::ZERO, nodes: 0.0, error: None };
+        // Once the budget has run out, each node that waits is taken to cost as much as the last.
+        let mut last = Effort::ZERO;
         let mut open: Vec<_> = start.iter().map(|node| (node.clone(), 1.0)).collect();
         while let Some(depth) = open.iter().map(|(node, _)| node.path.len()).min() {
             let level = open.extract_if(.., |(node, _)| node.path.len() == depth).collect();
-            for (node, weight) in self.thin(level, width) {
-                let Some((effort, nodes, rest)) = self.expand(node) else { return work };
+            let level = self.thin(level, width);
+            let waiting: f64 = level.iter().map(|(_, weight)| weight).sum();
+            let least = work.effort + waiting * last;
+            for (node, weight) in level {
+                let Some((effort, nodes, rest)) = self.expand(node) else {
+                    return WorkEstimate { effort: work.effort.max(least), ..work };
+                };
+                last = effort;
                 if depth == 0 {
                     self.root_bound =
                         Some(rest.iter().map(|node| node.bound).fold(self.tally.cutoff, Cost::min));

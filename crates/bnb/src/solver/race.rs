@@ -49,7 +49,7 @@ impl<'r, 'a> Race<'r, 'a> {
         } else if run.state.method == Method::Auto {
             run.state.method = Method::Heuristic;
         }
-        let policy = Policy::new(context.problem, context.settings, run.workers());
+        let policy = Policy::new(context.problem, context.settings, run.workers(), run.time_limit);
         let (pace, cutoff) = (Pace::new(run.workers()), run.state.frontier.cutoff());
         Ok(Self { run, runners, current: leader, leader, policy, pace, cutoff })
     }
@@ -170,6 +170,9 @@ impl<'r, 'a> Race<'r, 'a> {
                 return self.search(runner, effort, &within(time), sampling).map(Some);
             }
             Turn::OwnBound { runner, time } => {
+                if self.runners[runner].tree.is_some() {
+                    self.lead(runner);
+                }
                 let (Runner { method, tree, .. }, deadline) = (&self.runners[runner], within(Some(time)));
                 context.report(self.run.state.frontier.progress(Phase::RootBounds));
                 let found = match tree {

@@ -1,6 +1,7 @@
 //! The state of a solve, and how its processes take a step together.
 
 use std::cell::Cell;
+use std::time::Duration;
 
 use geoqap_model::{Cost, Instance};
 
@@ -27,6 +28,8 @@ pub(super) struct Run<'a> {
     /// The root bound that last raised the frontier, with its value.
     pub(super) bound_source: Option<(&'static str, Cost)>,
     pub(super) has_tried_root_bounds: bool,
+    /// The time that was left at the start.
+    pub(super) time_limit: Option<Duration>,
     /// The count of nodes, those of earlier runs included, at which the node limit is met.
     pub(super) last_node: Option<u64>,
     pub(super) statistics: SearchStatistics,
@@ -53,6 +56,7 @@ impl<'a> Run<'a> {
             method_details: String::new(),
             bound_source: None,
             has_tried_root_bounds: false,
+            time_limit: context.settings.deadline.remaining(),
             last_node: None,
             statistics: SearchStatistics::default(),
             profile: Profile::default(),

@@ -109,9 +109,11 @@ impl<'a> Runner<'a> {
             _ => new,
         });
         self.sampled = (taken, run.state.frontier.cutoff());
-        self.record.spent += effort;
-        self.record.sampling += effort;
-        Ok(run.workers() * taken)
+        // A sample may overrun its budget by a node. One that needs less is charged in full, so that it is not repeated.
+        let taken = run.workers() * taken;
+        self.record.spent += effort.max(taken);
+        self.record.sampling += effort.max(taken);
+        Ok(taken)
     }
 
     /// Whether a sample of this effort could improve on the estimate.

@@ -8,8 +8,8 @@ use crate::sweep::scan::choices;
 use crate::sweep::values::{Flows, PriceTable, Value, are_valid_prices, tune_prices};
 
 const TUNING_EFFORT: f64 = 200.0;
-const SCAN_EFFORT: f64 = 10.0;
-const SCAN_POWER: f64 = 0.6;
+const SCAN_EFFORT: f64 = 2600.0;
+const SCAN_POWER: f64 = 0.35;
 
 /// A problem that the sweep can take.
 pub struct SweepPlan {

@@ -33,37 +33,43 @@ impl ForAGap {
         (time, effort): (Duration, Effort),
         limit: Duration,
     ) -> Option<Turn> {
-        if !standings.has_tuned_bounds {
-            return Some(Turn::TunedBounds(Some(
-                limit.mul_f64(TUNED_SHARE).min(time.mul_f64(1.0 - LAYOUT_SHARE)),
-            )));
-        }
         let records = || standings.records.iter().enumerate();
+        let is_brief = |runner: usize| standings.records[runner].step < LAYOUT_SHARE * effort;
         let is_untried = |&(runner, record): &(usize, &Record)| {
             let is_new = record.condition == Condition::Unprepared && record.spent == Effort::ZERO;
-            is_new && TURN_SHARE * record.step < effort && !self.bounded.contains(&runner)
+            is_new
+                && record.handicap <= BOUND_HANDICAP
+                && TURN_SHARE * record.step < effort
+                && !self.bounded.contains(&runner)
         };
         let untried: Vec<_> =
             records().filter(is_untried).map(|(runner, record)| (runner, record.expected())).collect();
         let rising =
             records().filter(|(_, record)| record.has_tree() && record.reach > Some(standings.bound));
         let best = rising.max_by_key(|(_, record)| record.reach).map(|(runner, _)| runner);
-        let hopeful = standings
-            .leader()
-            .filter(|&(runner, expected)| standings.records[runner].has_tree() && expected < HOPE * effort);
+        if !standings.has_tuned_bounds {
+            let is_contested = best.is_some() || !untried.is_empty();
+            let share = TUNED_SHARES[usize::from(!is_contested)];
+            return Some(Turn::TunedBounds(Some(limit.mul_f64(share).min(time.mul_f64(1.0 - LAYOUT_SHARE)))));
+        }
+        let hopeful = standings.leader().filter(|&(runner, expected)| {
+            standings.records[runner].has_tree()
+                && standings.records[runner].full_estimate().is_some()
+                && expected < HOPE * effort
+        });
         let next = least(untried.iter().copied()).map(|next| next.0);
         let runner = next.or(best).or(hopeful.map(|hopeful| hopeful.0))?;
 
         let record = &standings.records[runner];
-        let is_brief = next.is_some() && record.step < LAYOUT_SHARE * effort;
-        if !is_brief && !replace(&mut self.has_had_share, true) {
+        if !next.is_some_and(is_brief) && !replace(&mut self.has_had_share, true) {
             return Some(Turn::Heuristic {
                 effort: Effort::ENDLESS,
                 time: Some(limit.mul_f64(LAYOUT_SHARE).min(time.mul_f64(TURN_SHARE))),
             });
         }
         let share = 1.0 / (untried.len() + usize::from(best.is_some())).max(1) as f64;
-        let has_own_bound = if next.is_some() { record.step > share * effort } else { best.is_some() };
+        let has_own_bound =
+            if next.is_some() { record.step > SAFE_SHARE * share * effort } else { best.is_some() };
         Some(if has_own_bound && !self.bounded.contains(&runner) {
             self.bounded.push(runner);
             Turn::OwnBound { runner, time: time.mul_f64(share) }

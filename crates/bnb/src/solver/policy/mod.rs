@@ -28,17 +28,22 @@ use crate::{Method, Settings, heuristic};
 
 pub(super) struct Policy<'a> {
     settings: &'a Settings,
-    /// The time that was left when the race began.
+    /// The time that was left when the solve began.
     limit: Option<Duration>,
     proof: ForAProof<'a>,
     gap: ForAGap,
 }
 
 impl<'a> Policy<'a> {
-    pub(super) fn new(problem: &'a Problem, settings: &'a Settings, workers: f64) -> Self {
+    pub(super) fn new(
+        problem: &'a Problem,
+        settings: &'a Settings,
+        workers: f64,
+        limit: Option<Duration>,
+    ) -> Self {
         let (proof, gap) =
             (ForAProof::new(problem, settings, workers), ForAGap::new(heuristic::full_effort(problem)));
-        Self { settings, limit: settings.deadline.remaining(), proof, gap }
+        Self { settings, limit, proof, gap }
     }
 
     pub(super) fn next(&mut self, standings: &Standings) -> Turn {

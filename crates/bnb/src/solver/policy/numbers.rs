@@ -55,6 +55,8 @@ pub(super) const CHOOSING: Effort = Effort::seconds(2.0);
 
 /// Its error, if it does not know that itself.
 pub(super) const UNKNOWN_ERROR: f64 = 3.0;
+/// The least handicap of a tree whose sample did not come to any leaf.
+pub(super) const UNFINISHED: f64 = 8.0;
 /// If the incumbent has improved since it was made.
 pub(super) const STALE: f64 = 0.5;
 /// For a search that was resumed, which is not given up lightly.
@@ -76,9 +78,13 @@ pub(super) const TURN_SHARE: f64 = 1.0 / 3.0;
 pub(super) const LAST_SHARE: f64 = 0.15;
 /// For the first incumbent: in a race, before one method, and before the heuristic alone.
 pub(super) const FIRST_SHARES: [f64; 3] = [0.1, 0.25, 0.02];
-/// With no proof in reach: for the heuristic again, and for the tuned bounds.
+/// With no proof in reach: for the heuristic again.
 pub(super) const LAYOUT_SHARE: f64 = 0.1;
-pub(super) const TUNED_SHARE: f64 = 0.36;
+/// For the tuned bounds: if a runner may give a better bound, and if not.
+pub(super) const TUNED_SHARES: [f64; 2] = [0.35, 0.55];
+/// A runner is tried for its bound if it has at most this handicap. It is prepared if that takes at most this share of its time.
+pub(super) const BOUND_HANDICAP: f64 = 10.0;
+pub(super) const SAFE_SHARE: f64 = 0.5;
 /// What no bound can use goes to the leader if it is within this factor of a proof, or else to the heuristic.
 pub(super) const HOPE: f64 = 30.0;
 /// A search that is to have all the time leaves this share to the root bounds, and at most so long.

@@ -59,6 +59,9 @@ impl Record {
             // A narrow sample misses the few nodes that hold most of the work, above all in a tree that is ill suited.
             Some((effort, error)) if self.is_sampled => self.handicap.min(error) * effort,
             Some((effort, _)) => effort,
+            None if self.is_sampled && self.estimate.is_some() => {
+                least.max(self.handicap.max(UNFINISHED) * self.spent)
+            }
             None => least.max(self.handicap * (self.spent + self.step).max(LEAST_SAMPLE)),
         };
         let factor = if self.is_stale { STALE } else { 1.0 } * if self.is_resumed { RESUMED } else { 1.0 };

@@ -30,7 +30,7 @@ fn dense_grids_are_left_to_the_cut_method_and_large_tables_to_the_sweep() {
 /// The efforts that runners have had when one of them finishes. Each has a true effort and a claim, in seconds.
 fn simulate(runners: &[(f64, f64)]) -> Vec<f64> {
     let (problem, settings) = (problem("nug12"), Settings { heuristic: false, ..Settings::default() });
-    let mut policy = Policy::new(&problem, &settings, 1.0);
+    let mut policy = Policy::new(&problem, &settings, 1.0, None);
     let estimate =
         |effort| Some(WorkEstimate { effort: Effort::seconds(effort), nodes: 1.0, error: Some(3.0) });
     let ready = Record { handicap: 1.0, condition: Condition::Ready, ..Record::default() };
@@ -80,7 +80,7 @@ fn with_no_proof_in_reach_the_time_goes_to_bounds_and_to_the_heuristic() {
             ..Record::default()
         });
         let (mut policy, left) =
-            (Policy::new(&problem, &settings, 1.0), Some((limit, Effort::seconds(1000.0))));
+            (Policy::new(&problem, &settings, 1.0, Some(limit)), Some((limit, Effort::seconds(1000.0))));
         [false, true, true, true].map(|has_tuned_bounds| {
             policy.next(&Standings { records: &records, bound: 10, has_tuned_bounds, left, memory: 0 })
         })
