@@ -32,7 +32,7 @@ fn a_single_facility_on_standard_input_is_solved_by_a_named_method() {
     let result = Folder::new().run_with_input("solve - --json", "1\n3\n-4\n5\n").json();
     assert_eq!(
         json!([result["objective"], result["permutation"], result["method"]]),
-        json!([-7, [1], "glb"])
+        json!([-7, [1], "heuristic"])
     );
 }
 

@@ -79,8 +79,8 @@ fn the_progress_line_shows_on_a_terminal_before_the_input_has_come() {
     let folder = Folder::new();
     // `script` gives the solve a terminal. The input comes only once the line is on it.
     let script = r#"mkfifo late
-        { for try in $(seq 3000); do grep -qs 'read  ' screen && break; sleep 0.02; done; echo 1 2 3 > late; } &
+        { for try in $(seq 3000); do grep -qs 'reading' screen && break; sleep 0.02; done; echo 1 2 3 > late; } &
         TERM=xterm script --quiet --flush --command "'$0' solve late" screen"#;
     let screen = folder.shell(script).text();
-    assert!(screen.contains("read   [") && screen.contains("proved optimal"), "{screen:?}");
+    assert!(screen.contains("] reading") && screen.contains("proved optimal"), "{screen:?}");
 }

@@ -181,7 +181,10 @@ class Bound(Record):
 
 
 class Info(Record):
-    """What an instance is like. Each of `estimates` has a method's ``seconds``, or its ``obstacle``."""
+    """What an instance is like.
+
+    Each of `estimates` has a method's ``seconds`` and ``seconds_range``, or its ``obstacle``.
+    """
 
     _shown = ("facilities", "locations", "geometry", "symmetries", "fastest_method")
 

@@ -4,9 +4,10 @@
 //! random and stand for the others. Nodes with a wide gap are kept more often, since the work is there.
 
 use fastrand::Rng;
-use geoqap_model::{Cost, Deadline, Problem};
+use geoqap_model::Cost;
 use geoqap_node_bound::has_sparse_flows;
 
+use crate::context::Context;
 use crate::effort::{Effort, WorkEstimate};
 use crate::engine::{Frontier, OpenNode, Request, Stretch, Tally, Tree, Walk};
 
@@ -15,7 +16,7 @@ const GAP_POWER: i32 = 3;
 /// A run of siblings is cut into this many pieces at a time, each half as long as the last.
 const PIECES: usize = 16;
 const FIRST_WIDTH: usize = 2;
-/// A sample takes no more than this share of the work that it finds.
+/// A sample takes no more than this share of the time of the search that it finds, or of its budget if that is more.
 const MAX_SHARE: f64 = 0.1;
 /// A pass ends at this much work, which is far beyond any machine.
 const MAX_WORK: Effort = Effort::seconds(1e30);
@@ -28,13 +29,13 @@ const SPARSE_FACTORS: (f64, f64) = (2.5, 1.5);
 /// Samples the work below the open nodes, ever more widely while the `budget` lasts. Returns the estimate, and
 /// the effort that it took. Better layouts that turn up go to `frontier`, and so does the root's bound.
 pub(crate) fn estimate(
-    problem: &Problem,
+    context: &Context,
     tree: &dyn Tree,
     frontier: &mut Frontier,
     seed: u64,
     budget: Effort,
-    deadline: &Deadline,
 ) -> (WorkEstimate, Effort) {
+    let (deadline, threads) = (&context.settings.deadline, context.threads() as f64);
     let request = |tally: &Tally| {
         if tally.effort > budget || deadline.has_passed() { Request::Stop } else { Request::GoOn }
     };
@@ -45,7 +46,7 @@ pub(crate) fn estimate(
     // A pass three times as wide costs about twice as much as all before it.
     while work.error.is_some()
         && (width as f64) < work.nodes
-        && 3.0 * sampler.tally.effort < budget.min(MAX_SHARE * work.effort)
+        && 3.0 * sampler.tally.effort < budget.min(MAX_SHARE * budget.max(work.effort / threads))
     {
         width *= 3;
         let wider = sampler.pass(&frontier.open, width);
@@ -61,7 +62,7 @@ pub(crate) fn estimate(
     if let Some(bound) = sampler.root_bound.filter(|_| frontier.list.is_none()) {
         frontier.raise_open(bound.min(tree.ceiling().unwrap_or(bound)));
     }
-    if let Some(error) = work.error.filter(|_| has_sparse_flows(problem)) {
+    if let Some(error) = work.error.filter(|_| has_sparse_flows(context.problem)) {
         let (factor, error) = (SPARSE_FACTORS.0, Some(SPARSE_FACTORS.1 * error));
         work = WorkEstimate { effort: factor * work.effort, nodes: factor * work.nodes, error };
     }

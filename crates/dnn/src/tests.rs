@@ -77,6 +77,21 @@ fn every_iteration_bounds_the_problem_and_each_cell() {
 }
 
 #[test]
+fn a_node_that_is_settled_further_bounds_the_layouts_below_its_cutoff() {
+    let (crew, deadline, mut risen) = (&Crew::new(1), &Deadline::never(), 0);
+    for (number, problem) in problems(21).enumerate() {
+        let optimum = best_completion(&problem, &[]);
+        let cutoff = optimum + [0, 1, 100][number % 3] * problem.step();
+        let mut node = Node::root(Relaxation::new(&problem, Strength::DnnCuts).unwrap());
+        (0..[10, 90][number % 2]).find(|_| node.advance(cutoff, crew, deadline) != Progress::Working);
+        let settled = node.settled_bound(cutoff, crew, deadline);
+        assert!((node.bound().min(cutoff)..=optimum).contains(&settled), "{problem:?}");
+        risen += usize::from(settled > node.bound());
+    }
+    assert!(risen > 10, "{risen}");
+}
+
+#[test]
 fn a_spoiled_multiplier_gives_a_weaker_bound_and_never_a_wrong_one() {
     let (rng, mut weaker) = (&mut Rng::with_seed(0), 0);
     for problem in problems(24).filter(|problem| problem.pins().len() + 3 <= problem.size()) {

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use geoqap_model::Cost;
 
 use super::position::Position;
-use super::tree::DnnTree;
+use super::tree::{DnnTree, effort_of};
 use crate::assignment_tree::branch_of;
-use crate::effort::{Effort, WorkEstimate};
+use crate::effort::WorkEstimate;
 use crate::engine::{Decision, OpenNode};
 
 /// A node of the tree takes about this many of the root's steps, with its certificates.
@@ -20,7 +20,7 @@ const ERROR_POWER: f64 = 0.1;
 
 impl DnnTree<'_> {
     pub(crate) fn work(&self, open: &[OpenNode], cutoff: Cost) -> WorkEstimate {
-        let node_effort = STEPS_PER_NODE * Effort::from(self.demands.step_effort);
+        let node_effort = STEPS_PER_NODE * effort_of(self.demands.step_effort);
         let Some(below) = self.root.nodes_below(cutoff) else {
             return WorkEstimate { effort: node_effort, nodes: 1.0, error: None };
         };

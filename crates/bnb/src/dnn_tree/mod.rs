@@ -14,7 +14,7 @@ mod tree;
 use geoqap_model::Cost;
 
 use self::stack::DnnStack;
-pub(crate) use self::tree::{DnnTree, layout_near};
+pub(crate) use self::tree::{DnnTree, effort_of, layout_near};
 use crate::engine::{Fit, OpenNode, Tree, Walk, Walker};
 
 impl Tree for DnnTree<'_> {

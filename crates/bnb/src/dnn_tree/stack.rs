@@ -8,7 +8,7 @@ use geoqap_model::{Cost, Crew};
 
 use super::handover::Handover;
 use super::position::{Branching, Position};
-use super::tree::{DnnTree, Stage, layout_near};
+use super::tree::{DnnTree, Stage, effort_of, layout_near};
 use crate::assignment_tree::branch_of;
 use crate::engine::{Decision, Incumbent, Stack, Tally, Tree, Visit};
 
@@ -88,7 +88,7 @@ impl<'t, 'a> DnnStack<'t, 'a> {
                 },
                 Stage::Bounding(mut node) => {
                     let progress = node.advance(tally.cutoff, &self.alone, &self.tree.deadline);
-                    tally.spend(node.take_effort());
+                    tally.effort += effort_of(node.take_effort());
                     match progress {
                         Progress::Pruned => return Visit::Pruned,
                         Progress::Working => Stage::Bounding(node),

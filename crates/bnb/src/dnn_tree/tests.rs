@@ -13,8 +13,8 @@ use crate::context::Context;
 use crate::effort::Effort;
 use crate::engine::{Fit, OpenNode, Request, Stretch, Tally, Tree};
 
-/// Searches from an unbounded root, pausing at every step and starting afresh from the open nodes
-/// after every few nodes. Returns the least cost and the number of nodes.
+/// Searches from an unbounded root, pausing at every step. After every few nodes or steps it starts afresh from the open
+/// nodes, with what the tree has kept. Returns the least cost and the number of nodes.
 fn search(problem: &Problem, cutoff: Cost, warm_depth: usize) -> (Cost, u64) {
     let settings = Settings { threads: 1, ..Settings::default() };
     let (context, relaxation) =
@@ -22,19 +22,17 @@ fn search(problem: &Problem, cutoff: Cost, warm_depth: usize) -> (Cost, u64) {
     let demands = relaxation.demands();
     let tree =
         DnnTree { hands_over: false, warm_depth, ..DnnTree::new(&context, Node::root(relaxation), demands) };
-    let (mut tally, mut walker, mut open) =
-        (Tally::new(cutoff, &|_| Request::Pause), tree.walker(), vec![OpenNode::root(Cost::MIN)]);
+    let (mut tally, mut open) = (Tally::new(cutoff, &|_| Request::Pause), vec![OpenNode::root(Cost::MIN)]);
     while let Some(node) = open.pop() {
         assert_eq!(tree.fit(&node, cutoff), Fit::Same);
+        let (mut walker, last) = (tree.walker(), tally.nodes + 3);
         walker.enter(node);
-        let last = tally.nodes + 3;
-        let mut stretch = Stretch::Paused;
-        while stretch == Stretch::Paused {
-            stretch = walker.walk(&mut tally, Effort::ENDLESS, last);
-        }
-        if stretch == Stretch::Unfinished {
+        let mut stretches = (0..50).map(|_| walker.walk(&mut tally, Effort::ENDLESS, last));
+        if stretches.find(|&stretch| stretch != Stretch::Paused) != Some(Stretch::Finished) {
             open.extend(walker.open_nodes(tally.cutoff));
         }
+        drop(walker);
+        tree.keep_only(&open);
     }
     (tally.cutoff, tally.nodes)
 }

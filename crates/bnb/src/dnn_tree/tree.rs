@@ -39,7 +39,7 @@ pub(crate) struct DnnTree<'a> {
     /// Breaks off a step, which on a large instance would delay a stop.
     pub(super) deadline: Deadline,
     /// The nodes that any thread holds, by their paths. A thief finds its node's ancestors here.
-    held: Mutex<Vec<(Vec<Decision>, Weak<Node<'a>>)>>,
+    pub(super) held: Mutex<Vec<(Vec<Decision>, Weak<Node<'a>>)>>,
     /// What threads had when their search was stopped, for the next one: the ancestors, and the unfinished visits.
     pub(super) kept: Mutex<Vec<Arc<Node<'a>>>>,
     pub(super) unfinished: Mutex<Vec<(Vec<Decision>, Stage<'a>)>>,
@@ -101,6 +101,11 @@ impl<'a> DnnTree<'a> {
         held.push((path.to_vec(), Arc::downgrade(&node)));
         node
     }
+}
+
+/// The bound counts its matrix products at the best speed of one thread. Beside other threads they take twice as long.
+pub(crate) fn effort_of(nanos: u64) -> Effort {
+    2.0 * Effort::from(nanos)
 }
 
 /// A short tabu search from the layout that a node's relaxation is nearest to. Where the relaxation

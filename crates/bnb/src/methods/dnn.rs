@@ -5,16 +5,16 @@ use geoqap_model::{Cost, Deadline};
 
 use super::{ExactMethod, Needs, Preparation, Prepared};
 use crate::context::Context;
-use crate::dnn_tree::{DnnTree, layout_near};
+use crate::dnn_tree::{DnnTree, effort_of, layout_near};
 use crate::effort::{Effort, WorkEstimate};
 use crate::engine::{Frontier, Incumbent, Tree};
 use crate::error::Failure;
 use crate::{Method, Phase};
 
 /// The share of the root's effort that the heuristic gets first: each node here is dear.
-const HEURISTIC_SHARE: f64 = 0.25;
+const HEURISTIC_SHARE: f64 = 0.125;
 /// The share of the root's effort after which there is a bound of some use.
-const FIRST_BOUND_SHARE: f64 = 0.25;
+const FIRST_BOUND_SHARE: f64 = 0.2;
 
 pub(super) struct Dnn;
 
@@ -40,14 +40,14 @@ impl ExactMethod for Dnn {
                 "the DNN method needs {needed} MiB of memory, and {allowed} MiB are left within the limit"
             ));
         }
-        Ok(Needs { effort: demands.root_effort.into(), bytes })
+        Ok(Needs { effort: effort_of(demands.root_effort), bytes })
     }
 
     fn prepare<'a>(&self, preparation: &mut Preparation<'a, '_>) -> Result<Box<dyn Prepared + 'a>, Failure> {
         let context = preparation.context;
         let relaxation = relaxation(context).map_err(Failure::refusal)?;
         let demands = relaxation.demands();
-        preparation.improve_incumbent(HEURISTIC_SHARE * Effort::from(demands.root_effort))?;
+        preparation.improve_incumbent(HEURISTIC_SHARE * effort_of(demands.root_effort))?;
         let root = bounded_root(Node::root(relaxation), demands.root_effort, preparation)?;
         Ok(Box::new(DnnTree::new(context, root, demands)))
     }
@@ -58,7 +58,7 @@ impl ExactMethod for Dnn {
         let relaxation = relaxation(context).ok()?;
         let demands = relaxation.demands();
         let fits = demands.bound_bytes <= context.resources.memory
-            && context.has_time_for(FIRST_BOUND_SHARE * Effort::from(demands.root_effort), deadline);
+            && context.has_time_for(FIRST_BOUND_SHARE * effort_of(demands.root_effort), deadline);
         fits.then(|| {
             ("dnn-cuts", context.problem.round_up(relaxation.bound(&context.resources.crew, deadline)))
         })
@@ -82,7 +82,7 @@ fn bounded_root<'a>(
         }
         let step = root.take_effort();
         effort += step;
-        preparation.spend(step.into());
+        preparation.spend(effort_of(step));
         preparation.frontier.raise(root.bound().min(preparation.cutoff()));
         if progress != Progress::Working {
             tracing::info!(bound = problem.instance_cost(root.bound()), "DNN root bounded");

@@ -19,7 +19,7 @@ use crate::methods::{ExactMethod, METHODS};
 use crate::{Method, Settings, SolveError, Status, heuristic};
 
 const SAMPLING: Effort = Effort::millis(300.0);
-/// Rounds are built until the next would take this share of the proof.
+/// Rounds are built until the next would take longer than a sample, and this share of the proof.
 const ENOUGH: f64 = 0.05;
 /// A preparation gives way to the other methods at this many times what it should take.
 const OVERRUN: f64 = 4.0;
@@ -162,8 +162,10 @@ impl<'a> Trial<'a> {
         self.is_done = tree.ceiling().is_none();
         if !self.is_done {
             runner.searched(run, Status::Optimal, Effort::ZERO);
-            self.is_done =
-                runner.record.full_estimate().is_some_and(|(effort, _)| runner.record.step > ENOUGH * effort);
+            self.is_done = runner
+                .record
+                .full_estimate()
+                .is_some_and(|(effort, _)| runner.record.step > SAMPLING.max(ENOUGH * effort));
         }
         Ok(())
     }

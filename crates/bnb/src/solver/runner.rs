@@ -8,7 +8,6 @@ use geoqap_model::Cost;
 use super::policy::{Condition, Record};
 use super::prepare::prepare;
 use super::run::Run;
-use super::search::Search;
 use crate::effort::{Effort, WorkEstimate};
 use crate::engine::{OpenNode, TreeData};
 use crate::error::Failure;
@@ -20,11 +19,19 @@ pub(super) struct Runner<'a> {
     pub(super) record: Record,
     pub(super) tree: Option<Box<dyn Prepared + 'a>>,
     /// Its part of the run's state, while the run has another's. Otherwise, that of no runner.
-    waiting: (Method, Option<TreeData>, Option<String>, Vec<OpenNode>),
+    waiting: OwnState,
     /// What its first preparation took.
     pub(super) first_step: Effort,
     /// The effort of the samples behind its estimate, and the cutoff that they were for.
     sampled: (Effort, Cost),
+}
+
+/// The part of a search's state that belongs to one tree.
+struct OwnState {
+    method: Method,
+    data: Option<TreeData>,
+    tree_hash: Option<String>,
+    open: Vec<OpenNode>,
 }
 
 impl<'a> Runner<'a> {
@@ -33,13 +40,18 @@ impl<'a> Runner<'a> {
         let condition = if entry.is_some() { Condition::Unprepared } else { Condition::Out };
         let (Needs { effort, bytes }, handicap) = entry.unwrap_or_default();
         let record = Record { handicap, condition, step: effort, bytes, ..Record::default() };
-        let waiting = (method.name(), None, None, vec![OpenNode::root(Cost::MIN)]);
+        let waiting = OwnState {
+            method: method.name(),
+            data: None,
+            tree_hash: None,
+            open: vec![OpenNode::root(Cost::MIN)],
+        };
         Self { method, record, tree: None, waiting, first_step: effort, sampled: (Effort::ZERO, Cost::MAX) }
     }
 
     /// Exchanges its part of the state with the run's. The incumbent, any list, the bound and the count are common to all.
     pub(super) fn swap(&mut self, run: &mut Run) {
-        let (state, (method, data, tree_hash, open)) = (&mut run.state, &mut self.waiting);
+        let (state, OwnState { method, data, tree_hash, open }) = (&mut run.state, &mut self.waiting);
         let bound = state.frontier.open_bound();
         swap(&mut state.method, method);
         swap(&mut state.data, data);
@@ -50,7 +62,7 @@ impl<'a> Runner<'a> {
 
     /// Takes the run's state, which came from a checkpoint or from an earlier pass, as its own.
     pub(super) fn inherit(&mut self) {
-        self.waiting.0 = Method::Heuristic;
+        self.waiting.method = Method::Heuristic;
     }
 
     pub(super) fn drop_tree(&mut self) {
@@ -85,16 +97,8 @@ impl<'a> Runner<'a> {
         let (tree, budget) = (self.tree.as_deref().expect("it is ready"), effort / run.workers());
         let (earlier, cutoff) = self.sampled;
         let seed = run.context.settings.seed ^ self.record.spent.as_nanos().to_bits();
-        let (new, taken) = run.together(|step| {
-            Ok(sampling::estimate(
-                step.context.problem,
-                tree,
-                step.frontier,
-                seed,
-                budget,
-                &step.context.settings.deadline,
-            ))
-        })?;
+        let (new, taken) =
+            run.together(|step| Ok(sampling::estimate(step.context, tree, step.frontier, seed, budget)))?;
         let old = self.record.estimate.filter(|_| cutoff == run.state.frontier.cutoff());
         self.record.estimate = Some(match old {
             Some(old) if old.error.is_some() && new.error.is_some() && old.effort > Effort::ZERO => {
@@ -113,6 +117,7 @@ impl<'a> Runner<'a> {
         let taken = run.workers() * taken;
         self.record.spent += effort.max(taken);
         self.record.sampling += effort.max(taken);
+        self.review(run);
         Ok(taken)
     }
 
@@ -150,9 +155,5 @@ impl<'a> Runner<'a> {
         if record.condition == Condition::BetweenRounds {
             record.step = record.step.max(tree.next_round(context, frontier));
         }
-    }
-
-    pub(super) fn search<'s>(&'s self, effort: Effort, deadline: &'s geoqap_model::Deadline) -> Search<'s> {
-        Search { tree: self.tree.as_deref().expect("it is ready"), effort, deadline, time_left: None }
     }
 }

@@ -28,8 +28,10 @@ const NEGLIGIBLE_EFFORT: Effort = Effort::millis(20.0);
 /// A round that has to end by a time limit aims at this share of what is left, since estimates are rough.
 const SAFE_SHARE: f64 = 0.65;
 /// The rates to come of the search and of gathering, as multiples of the rate of gathering so far.
-const SEARCH_RATE: f64 = 2.2;
+const SEARCH_RATES: (f64, f64) = (1.8, 2.2);
 const GATHERING_RATE: f64 = 1.4;
+/// Within those limits, the search goes on at this share of its own rate.
+const SEARCH_SLOWING: f64 = 0.7;
 /// While a search is small beside its gathering, it grows faster: by at most this factor in all.
 const SEARCH_START: f64 = 2.5;
 /// The memory grows ever more slowly: at this share of its own rate so far.
@@ -100,6 +102,8 @@ impl History {
         let rate_of =
             |amount: fn(&PastRound) -> u64| (amount(&upper) as f64 / amount(&lower) as f64).ln().max(0.0);
         let rate = rate_of(|round| round.gathering);
+        let search_rate = (SEARCH_SLOWING * rate_of(|round| round.search))
+            .clamp(SEARCH_RATES.0 * rate, SEARCH_RATES.1 * rate);
         let steps = (slack - upper.slack) as f64 / (upper.slack - lower.slack).max(1) as f64;
         let grown = |amount: u64, rate: f64| amount as f64 * (rate * steps).min(MAX_EXPONENT).exp();
         let building = grown(upper.listing, rate_of(|round| round.listing).min(rate))
@@ -108,8 +112,8 @@ impl History {
         let start = SEARCH_START.powf(smallness * steps.clamp(0.0, 1.0));
         Some(LaterRound {
             building: Effort::nanos(building),
-            effort: Effort::nanos(building + start * grown(upper.search, SEARCH_RATE * rate)),
-            nodes: start * grown(upper.nodes, NODE_RATE * SEARCH_RATE * rate),
+            effort: Effort::nanos(building + start * grown(upper.search, search_rate)),
+            nodes: start * grown(upper.nodes, NODE_RATE * search_rate),
             memory_share: grown(upper.memory, MEMORY_RATE * rate_of(|round| round.memory)) / 1e9,
         })
     }
@@ -171,9 +175,9 @@ impl History {
 mod tests {
     use super::*;
 
-    /// A round whose search triples with every 10 of slack, and whose gathering does with every 30.
+    /// A round whose search triples with every 10 of slack, and whose gathering does with every 20.
     fn record_round(history: &mut History, slack: Cost) -> f64 {
-        let [gathering, search] = [30.0, 10.0].map(|step| (1e6 * 3.0_f64.powf(slack as f64 / step)) as u64);
+        let [gathering, search] = [20.0, 10.0].map(|step| (1e6 * 3.0_f64.powf(slack as f64 / step)) as u64);
         let round = PastRound { slack, listing: 1, gathering, search, nodes: search, memory: gathering };
         history.lower = history.upper.replace(round);
         (gathering + search) as f64

@@ -43,7 +43,7 @@ pub(super) fn handicap(
     let are_large = tables.is_some_and(|tables| tables.bytes > LARGE_TABLES);
     Some(match method {
         Method::Lb if !suits_lb => return None,
-        Method::Glb | Method::Lb if is_dense && (can_sweep || tables.is_some()) => 50.0,
+        Method::Glb | Method::Lb if is_dense && (can_sweep || tables.is_some()) => 200.0,
         Method::Glb if favours_lb => 30.0,
         Method::Glb => 1.0,
         Method::Lb if favours_lb => 1.0,
@@ -56,12 +56,12 @@ pub(super) fn handicap(
         Method::Cuts | Method::Sweep if partners < TREE_PARTNERS => 100.0,
         Method::Cuts if is_dense && are_quick => 1.0,
         Method::Cuts if can_sweep || !is_dense => 15.0,
-        Method::Cuts => 3.0,
-        Method::Sweep if is_dense && are_quick => 30.0,
+        Method::Cuts => 2.0,
+        Method::Sweep if is_dense && are_quick => 100.0,
         Method::Sweep if is_dense => 1.0,
         Method::Sweep => 10.0,
         // There its tree is larger than its root suggests, by orders of magnitude.
         Method::Dnn if is_dense && can_sweep && is_plain => return None,
-        _ => 6.0,
+        _ => 5.0,
     })
 }

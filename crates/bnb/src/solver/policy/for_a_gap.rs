@@ -39,7 +39,7 @@ impl ForAGap {
             let is_new = record.condition == Condition::Unprepared && record.spent == Effort::ZERO;
             is_new
                 && record.handicap <= BOUND_HANDICAP
-                && TURN_SHARE * record.step < effort
+                && FIRST_BOUND_SHARE * record.step < effort
                 && !self.bounded.contains(&runner)
         };
         let untried: Vec<_> =

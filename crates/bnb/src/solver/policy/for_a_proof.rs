@@ -33,11 +33,7 @@ impl<'a> ForAProof<'a> {
     /// A search lasts no longer than `time`. `None` if no runner is left.
     pub(super) fn next(&mut self, standings: &Standings, time: Option<Duration>) -> Option<Turn> {
         let quiet = self.workers * QUIET_SEARCH;
-        let is_new = |record: &Record| {
-            record.is_resumed
-                && record.spent < quiet + record.rebuilding
-                && record.condition != Condition::OutOfMemory
-        };
+        let is_new = |record: &Record| record.is_resumed && record.spent < quiet + record.rebuilding;
         if let Some((runner, _)) = standings.field().find(|(_, record)| is_new(record)) {
             return Some(self.of_leader(standings, runner, None, time));
         }
@@ -70,7 +66,11 @@ impl<'a> ForAProof<'a> {
 
     fn rival_effort(&self, record: &Record) -> Effort {
         match record.condition {
-            Condition::Ready => (GROWTH * record.spent).max(self.workers * LEAST_SAMPLE),
+            Condition::Ready if record.is_sampled => {
+                let first = (GROWTH * record.spent).min(self.workers * FIRST_SAMPLE);
+                (GROWTH * record.sampling).max(first).max(self.workers * LEAST_SAMPLE)
+            }
+            Condition::Ready => (GROWTH * record.spent).max(self.workers * LEAST_SEARCH),
             _ => record.step,
         }
     }
@@ -85,6 +85,7 @@ impl<'a> ForAProof<'a> {
         }
     }
 
+    /// `rival` is the next best runner, if the leader has to mind one.
     fn of_leader(
         &self,
         standings: &Standings,
@@ -92,51 +93,46 @@ impl<'a> ForAProof<'a> {
         rival: Option<&Record>,
         time: Option<Duration>,
     ) -> Turn {
-        let (record, estimate) = (&standings.records[runner], standings.records[runner].full_estimate());
-        let is_alone = standings.records.len() == 1 || record.is_resumed && rival.is_none();
-        match record.condition {
-            Condition::OutOfMemory | Condition::Out => Turn::End(Status::MemoryLimit),
-            Condition::Unprepared | Condition::BetweenRounds if is_alone => {
+        let record = &standings.records[runner];
+        let has_no_leaf = record.is_sampled && record.full_estimate().is_none();
+        match (record.condition, rival) {
+            (Condition::OutOfMemory | Condition::Out, _) => Turn::End(Status::MemoryLimit),
+            (Condition::Unprepared | Condition::BetweenRounds, None) => {
                 prepare(standings, runner, Effort::ENDLESS)
             }
-            Condition::Unprepared | Condition::BetweenRounds => {
-                let spare = rival.map_or(Effort::ENDLESS, |rival| RIVAL_SHARE * rival.expected());
-                prepare(
-                    standings,
-                    runner,
-                    standings.left.map_or(spare, |left| spare.min(TURN_SHARE * left.1)),
-                )
+            (Condition::Unprepared | Condition::BetweenRounds, Some(rival)) => {
+                let time_share = standings.left.map_or(Effort::ENDLESS, |left| TURN_SHARE * left.1);
+                prepare(standings, runner, time_share.min(RIVAL_SHARE * rival.expected()))
             }
-            Condition::Ready
-                if record.is_sampled
-                    && estimate.is_none()
-                    && !is_alone
+            (Condition::Ready, _)
+                if has_no_leaf
+                    && !is_alone(standings, runner, rival)
                     && record.spent < self.workers * MOST_SAMPLE =>
             {
                 Turn::Sample { runner, effort: self.rival_effort(record) }
             }
-            Condition::Ready => {
-                // A turn ends when its estimate has run out, and a long one well before, to correct it.
-                let (quiet, left) =
-                    (self.workers * QUIET_SEARCH, estimate.map_or(Effort::ENDLESS, |estimate| estimate.0));
-                let most = left.min(quiet.max(TURN_SHARE * left)).max(TURN_SHARE * record.spent);
-                let effort = match (GROWTH * record.spent).min(most) {
-                    _ if is_alone && self.settings.profile => Effort::ENDLESS,
-                    effort => effort.max(if is_alone { quiet } else { self.workers * LEAST_SEARCH }),
-                };
+            (Condition::Ready, _) => {
+                let effort = self.search_effort(record, is_alone(standings, runner, rival));
                 let closeness = rival.map_or(0.0, |rival| closeness(rival, record.spent + record.expected()));
-                let share = SAMPLE_SHARE.max(RIVAL_SHARE * closeness);
                 let sampling =
-                    (share * (record.spent + effort) - record.sampling).min(self.workers * MOST_SAMPLE);
-                Turn::Search {
-                    runner,
-                    effort,
-                    time,
-                    sampling,
-                    leads: estimate.is_some() || record.is_sampled,
-                }
+                    SAMPLE_SHARE.max(RIVAL_SHARE * closeness) * (record.spent + effort) - record.sampling;
+                // A mere lower limit does not take the checkpoint from another method.
+                let (sampling, leads) =
+                    (sampling.min(self.workers * MOST_SAMPLE), record.full_estimate().is_some());
+                Turn::Search { runner, effort, time, sampling, leads }
             }
         }
+    }
+
+    /// A turn ends when its estimate has run out, and a long one well before, so that the estimate is corrected.
+    fn search_effort(&self, record: &Record, is_alone: bool) -> Effort {
+        if is_alone && self.settings.profile {
+            return Effort::ENDLESS;
+        }
+        let (quiet, left) =
+            (self.workers * QUIET_SEARCH, record.full_estimate().map_or(Effort::ENDLESS, |full| full.0));
+        let most = left.min(quiet.max(TURN_SHARE * left)).max(TURN_SHARE * record.spent);
+        (GROWTH * record.spent).min(most).max(if is_alone { quiet } else { self.workers * LEAST_SEARCH })
     }
 
     /// The root bounds and the heuristic get small shares of what the proof is `expected` to take.
@@ -149,13 +145,7 @@ impl<'a> ForAProof<'a> {
         let whole = spent + standings.left.map_or(ahead, |left| ahead.min(left.1));
 
         // All threads wait for a root bound.
-        let share = if has_gap {
-            GAP_BOUND_SHARE
-        } else if is_auto {
-            BOUND_SHARE
-        } else {
-            0.0
-        };
+        let share = if has_gap { GAP_BOUND_SHARE } else { f64::from(is_auto) * BOUND_SHARE };
         let (for_bounds, size) = (share * whole / self.workers, heuristic::free_counts(problem)[1] as f64);
         match QUICK_BOUNDS.get(self.quick_bounds) {
             Some(&(_, effort)) if size.powi(3) * effort < for_bounds => {
@@ -174,6 +164,11 @@ impl<'a> ForAProof<'a> {
             Turn::Heuristic { effort, time: standings.left.map(|left| left.0.mul_f64(LAYOUT_SHARE)) }
         })
     }
+}
+
+/// Whether a runner was asked for by name, or has just been resumed.
+fn is_alone(standings: &Standings, runner: usize, rival: Option<&Record>) -> bool {
+    standings.records.len() == 1 || standings.records[runner].is_resumed && rival.is_none()
 }
 
 /// One if a rival may well need no more than the leader's `whole` proof, and less the further it is behind.

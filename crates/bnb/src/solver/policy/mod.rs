@@ -21,6 +21,7 @@ use self::for_a_gap::ForAGap;
 use self::for_a_proof::ForAProof;
 use self::numbers::*;
 pub(super) use self::numbers::{MAX_CLOSING_TIME, QUICK_BOUNDS};
+use self::standings::least;
 pub(super) use self::standings::{Condition, Record, Standings};
 pub(super) use self::turn::Turn;
 use crate::effort::Effort;
@@ -85,10 +86,11 @@ pub(super) fn first_share(settings: &Settings) -> f64 {
     }
 }
 
-/// The runner whose turn this is, if the race for the parts of a proof can end with it.
+/// The leader, if the race for the parts of a proof can end before this turn.
 pub(super) fn choice(records: &[Record], turn: Turn) -> Option<usize> {
-    let Turn::Search { runner, leads: true, .. } = turn else { return None };
+    let Turn::Search { leads, .. } = turn else { return None };
+    let prepared = records.iter().enumerate().filter(|(_, record)| record.has_tree());
+    let (leader, expected) = least(prepared.map(|(runner, record)| (runner, record.expected())))?;
     let spent: Effort = records.iter().map(|record| record.spent).sum();
-    let is_clear = records[runner].full_estimate().is_some_and(|(effort, _)| spent >= RIVAL_SHARE * effort);
-    (is_clear || spent >= CHOOSING).then_some(runner)
+    (leads && spent >= RIVAL_SHARE * expected || spent >= CHOOSING).then_some(leader)
 }

@@ -42,6 +42,8 @@ pub(super) const TUNED_BOUNDS: Effort = Effort::millis(0.25);
 /// A turn is at most this many times what its runner has had.
 pub(super) const GROWTH: f64 = 2.0;
 pub(super) const LEAST_SAMPLE: Effort = Effort::millis(1.0);
+/// A first sample goes by the preparation, up to this.
+pub(super) const FIRST_SAMPLE: Effort = Effort::millis(5.0);
 pub(super) const MOST_SAMPLE: Effort = Effort::millis(300.0);
 pub(super) const LEAST_SEARCH: Effort = Effort::millis(2.0);
 /// A method that has no rival, or was resumed, searches this long before anything else is done.
@@ -82,9 +84,11 @@ pub(super) const FIRST_SHARES: [f64; 3] = [0.1, 0.25, 0.02];
 pub(super) const LAYOUT_SHARE: f64 = 0.1;
 /// For the tuned bounds: if a runner may give a better bound, and if not.
 pub(super) const TUNED_SHARES: [f64; 2] = [0.35, 0.55];
-/// A runner is tried for its bound if it has at most this handicap. It is prepared if that takes at most this share of its time.
+/// A runner is tried for its bound if it has at most this handicap, and time for this share of its preparation.
 pub(super) const BOUND_HANDICAP: f64 = 10.0;
-pub(super) const SAFE_SHARE: f64 = 0.5;
+pub(super) const FIRST_BOUND_SHARE: f64 = 0.2;
+/// It is prepared in full if that takes at most this share of its time.
+pub(super) const SAFE_SHARE: f64 = 0.8;
 /// What no bound can use goes to the leader if it is within this factor of a proof, or else to the heuristic.
 pub(super) const HOPE: f64 = 30.0;
 /// A search that is to have all the time leaves this share to the root bounds, and at most so long.

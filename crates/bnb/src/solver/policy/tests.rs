@@ -68,6 +68,24 @@ fn no_claim_however_low_costs_more_than_a_small_factor() {
 }
 
 #[test]
+fn a_tree_that_is_only_known_to_be_large_does_not_take_the_lead() {
+    let (problem, settings) = (problem("nug12"), Settings { heuristic: false, ..Settings::default() });
+    let records = [(1e4, Some(2.0)), (1.0, None)].map(|(seconds, error)| Record {
+        handicap: 1.0,
+        condition: Condition::Ready,
+        spent: Effort::seconds(10.0),
+        is_sampled: true,
+        estimate: Some(WorkEstimate { effort: Effort::seconds(seconds), nodes: 1.0, error }),
+        ..Record::default()
+    });
+    let standings = Standings { records: &records, bound: 0, has_tuned_bounds: true, left: None, memory: 0 };
+    let mut policy = Policy::new(&problem, &settings, 1.0, None);
+    let turn =
+        std::iter::repeat_with(|| policy.next(&standings)).find(|turn| !matches!(turn, Turn::QuickBound(_)));
+    assert!(matches!(turn, Some(Turn::Search { runner: 1, leads: false, .. })), "{turn:?}");
+}
+
+#[test]
 fn with_no_proof_in_reach_the_time_goes_to_bounds_and_to_the_heuristic() {
     let (problem, limit) = (problem("nug12"), Duration::from_secs(1000));
     let settings = Settings { deadline: Deadline::never().within(limit), ..Settings::default() };

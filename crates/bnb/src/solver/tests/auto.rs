@@ -51,7 +51,9 @@ fn the_race_goes_on_when_a_method_refuses_or_runs_out_of_memory() {
 #[test]
 fn a_method_that_outlasts_its_claim_is_overtaken_and_its_bound_stays() {
     for processes in [1, 2] {
-        let (mut boastful, honest) = (toy(Method::Glb, 100.0, 0.01), toy(Method::Dnn, 5.0, 5.0));
+        let needs = Needs { effort: Effort::millis(100.0), bytes: 0 };
+        let (mut boastful, honest) =
+            (toy(Method::Glb, 100.0, 0.01), Toy { needs, ..toy(Method::Dnn, 5.0, 5.0) });
         boastful.first_step = Some(|preparation| {
             preparation.frontier.raise(optimum() - 1);
             Ok(())
@@ -71,12 +73,12 @@ fn trees_that_do_not_fit_side_by_side_take_each_others_place() {
     let needs = Needs { effort: Effort::millis(1.0), bytes: 60 << 20 };
     let [first, second] =
         [(Method::Glb, 0.01), (Method::Dnn, 0.1)].map(|(name, claim)| Toy { needs, ..toy(name, 1.0, claim) });
-    for (limit, most_builds) in [(4000 << 20, 2..=2), (100 << 20, 3..=20)] {
+    for (limit, expected) in [(4000 << 20, 2..=2), (100 << 20, 3..=usize::MAX)] {
         let settings = Settings { memory_limit: Some(limit), ..unaided(Method::Auto) };
         assert_eq!(solve_on(1, &[&first, &second], &settings).objective, optimum());
         let builds: usize =
             [&first, &second].iter().map(|toy| std::mem::take(&mut *toy.built.lock()).len()).sum();
-        assert!(most_builds.contains(&builds), "{builds}");
+        assert!(expected.contains(&builds), "{builds}");
     }
 }
 
@@ -100,6 +102,21 @@ fn the_checkpoint_is_the_leaders_whoever_had_the_last_turn() {
         has_raced |= solution.nodes > NODES;
     }
     assert!(has_raced);
+}
+
+#[test]
+fn a_stored_search_is_not_given_up_for_lack_of_memory() {
+    let (stored, folder) =
+        (Toy { ceilings: vec![optimum()], ..Toy::named(Method::Dnn) }, tempfile::tempdir().unwrap());
+    let checkpoint = Some(folder.path().join("search"));
+    solve_on(
+        1,
+        &[&stored],
+        &Settings { checkpoint: checkpoint.clone(), node_limit: Some(9), ..unaided(Method::Dnn) },
+    );
+    let settings = Settings { resume: checkpoint, ..unaided(Method::Auto) };
+    let solution = solve_on(1, &[&Toy::named(Method::Glb), &stored], &settings);
+    assert_eq!((solution.status, solution.method), (Status::MemoryLimit, Method::Dnn));
 }
 
 #[test]

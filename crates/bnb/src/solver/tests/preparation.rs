@@ -1,11 +1,12 @@
 //! Long preparation, shared among processes.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+use std::sync::{Arc, LazyLock};
 
 use geoqap_model::Deadline;
 
 use super::*;
+use crate::effort::Effort;
 use crate::error::Failure;
 use crate::{Status, withdraw};
 
@@ -35,9 +36,11 @@ fn each_job_runs_once_and_every_process_gets_all_results_in_order() {
 
 #[test]
 fn an_interrupt_of_one_process_ends_the_jobs_of_all_and_keeps_what_was_stored() {
+    static INTERRUPTS: LazyLock<[Arc<AtomicBool>; 2]> = LazyLock::new(Default::default);
     let (mut toy, folder) = (Toy::named(Method::Cuts), tempfile::tempdir().unwrap());
     toy.first_step = Some(|preparation| {
         preparation.store(&0.25);
+        INTERRUPTS[1].store(preparation.agreement.gather(true)?[0], SeqCst);
         let endless = |_, deadline: &Deadline| {
             while !deadline.has_passed() {
                 std::thread::yield_now();
@@ -48,7 +51,7 @@ fn an_interrupt_of_one_process_ends_the_jobs_of_all_and_keeps_what_was_stored() 
     });
     let checkpoint = Some(folder.path().join("search"));
     let statuses = on_processes(2, |cluster| {
-        let deadline = Deadline::never().or_interrupt(Arc::new(AtomicBool::new(cluster.rank() == 1)));
+        let deadline = Deadline::never().or_interrupt(Arc::clone(&INTERRUPTS[cluster.rank()]));
         let settings = Settings { deadline, checkpoint: checkpoint.clone(), ..unaided(Method::Cuts) };
         solve_in(cluster, &[&toy], &settings).unwrap().status
     });
@@ -63,7 +66,7 @@ fn preparation_can_improve_the_incumbent_and_raise_the_bound() {
     let mut toy = Toy::named(Method::Cuts);
     toy.first_step = Some(|preparation| {
         assert!(preparation.cutoff() > optimum());
-        preparation.improve_incumbent(1e6)?;
+        preparation.improve_incumbent(Effort::millis(1.0))?;
         assert_eq!(preparation.cutoff(), optimum());
         preparation.frontier.raise(optimum());
         preparation.store(&0.5);

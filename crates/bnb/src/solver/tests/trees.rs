@@ -66,8 +66,10 @@ fn a_resumed_round_searches_no_node_twice() {
 
 #[test]
 fn slow_nodes_are_shared_and_saved_and_their_tree_tells_the_time_left() {
-    let (toy, folder) =
-        (Toy { delay: Duration::from_millis(1), ..Toy::named(Method::Cuts) }, tempfile::tempdir().unwrap());
+    let (toy, folder) = (
+        Toy { delay: Duration::from_millis(1), claim: 100.0, ..Toy::named(Method::Cuts) },
+        tempfile::tempdir().unwrap(),
+    );
     let (interrupt, checkpoint) = (Arc::new(AtomicBool::new(false)), Some(folder.path().join("search")));
     let settings = Settings {
         deadline: Deadline::never().or_interrupt(Arc::clone(&interrupt)),

@@ -2,6 +2,9 @@
 //!
 //! A method that was asked for is a race of one. Process 0 decides, and all processes take each turn together.
 
+#[cfg(test)]
+mod tests;
+
 use std::time::{Duration, Instant};
 
 use geoqap_model::{Cost, Deadline};
@@ -61,12 +64,10 @@ impl<'r, 'a> Race<'r, 'a> {
             self.leader = self.current;
         }
         self.seat(self.leader);
-        let tree = self.leader.and_then(|leader| self.runners[leader].tree.as_ref());
-        if let Some(details) = tree
-            .map(|tree| tree.details())
-            .or(self.leader.is_none().then(|| "memetic search over tabu search".into()))
-        {
-            self.run.method_details = details;
+        match self.leader.map(|leader| &self.runners[leader].tree) {
+            Some(Some(tree)) => self.run.method_details = tree.details(),
+            Some(None) => {}
+            None => self.run.method_details = "memetic search over tabu search".into(),
         }
         outcome
     }
@@ -104,8 +105,8 @@ impl<'r, 'a> Race<'r, 'a> {
 
     fn next_turn(&mut self) -> (Vec<Record>, Turn) {
         let (cutoff, deadline) = (self.run.state.frontier.cutoff(), &self.run.context.settings.deadline);
-        if std::mem::replace(&mut self.cutoff, cutoff) != cutoff {
-            for runner in (0..self.runners.len()).filter(|_| self.runners.len() > 1).collect::<Vec<_>>() {
+        if std::mem::replace(&mut self.cutoff, cutoff) != cutoff && self.runners.len() > 1 {
+            for runner in 0..self.runners.len() {
                 self.seat(Some(runner));
                 self.runners[runner].review(self.run);
             }
@@ -153,16 +154,15 @@ impl<'r, 'a> Race<'r, 'a> {
             }
             Turn::Sample { runner, effort } => {
                 self.seat(Some(runner));
-                let effort = self.runners[runner].sample(self.run, effort)?;
-                self.runners[runner].review(self.run);
-                return Ok(Some(effort));
+                return self.runners[runner].sample(self.run, effort).map(Some);
             }
             Turn::Search { runner, effort, time, sampling, leads } => {
                 if leads || self.leader.is_none() {
                     self.lead(runner);
                 }
                 self.seat(Some(runner));
-                if leads && context.settings.method == Method::Auto {
+                let is_estimated = leads || self.runners[runner].record.is_sampled;
+                if self.leader == Some(runner) && is_estimated && context.settings.method == Method::Auto {
                     let progress = self.run.state.frontier.progress(Phase::Forecast);
                     let progress = Progress { method: Some(self.run.state.method), ..progress };
                     context.report(progress.expecting(self.time_left(), Duration::ZERO));
@@ -222,12 +222,12 @@ impl<'r, 'a> Race<'r, 'a> {
         let time_left = self.time_left();
         let (run, runner) = (&mut *self.run, &mut self.runners[number]);
         run.save();
-        let (status, mut spent) = Search { time_left, ..runner.search(effort, deadline) }.run(run);
+        let tree = runner.tree.as_deref().expect("it is ready");
+        let (status, mut spent) = Search { tree, effort, deadline, time_left }.run(run);
         if matches!(status, Status::Optimal | Status::EffortLimit | Status::TimeLimit) && !run.is_proved() {
             runner.searched(run, status, spent);
             if run.cluster.broadcast(runner.is_worth_sampling(run, sampling)) {
                 spent += runner.sample(run, sampling)?;
-                runner.review(run);
             }
         } else if !run.is_proved() {
             return Err(Failure::Stopped(status));
@@ -235,17 +235,18 @@ impl<'r, 'a> Race<'r, 'a> {
         Ok(spent)
     }
 
-    /// A runner that has no room or that refuses leaves the race, unless it is the only one. Any other failure ends it.
+    /// A runner that refuses, or has no room or no time, leaves the race. Any other failure ends the race, and so does
+    /// that of the only runner, or of one whose stored search would be lost.
     fn retire(&mut self, failure: Failure) -> Result<(), Failure> {
-        let Some(number) = self.current.filter(|_| self.runners.len() > 1) else { return Err(failure) };
+        let can_leave = |&number: &usize| self.runners.len() > 1 && !self.runners[number].record.is_resumed;
+        let Some(number) = self.current.filter(can_leave) else { return Err(failure) };
         let runner = &mut self.runners[number];
         runner.record.condition = match &failure {
             Failure::Stopped(Status::MemoryLimit) => Condition::OutOfMemory,
-            Failure::Refused(refusal) if !runner.record.is_resumed => {
+            Failure::Refused(refusal) => {
                 tracing::info!("{refusal}");
                 Condition::Out
             }
-            // Only its own share of the time is over.
             Failure::Stopped(Status::TimeLimit) => Condition::Out,
             _ => return Err(failure),
         };
