@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use geoqap_model::Cost;
+use geoqap_node_bound::has_sparse_flows;
 
 use super::position::Position;
 use super::tree::{DnnTree, effort_of};
@@ -29,7 +30,14 @@ impl DnnTree<'_> {
         let closed = (self.first_share.get_or_init(|| share) - share).max(0.0);
         let whole = (GUESS_WEIGHT * guess * node_effort + *self.spent.lock()) / (GUESS_WEIGHT + closed);
         let effort = share * whole;
-        WorkEstimate { effort, nodes: effort / node_effort, error: Some(ERROR * guess.powf(ERROR_POWER)) }
+        // With dense flows on a grid, the guess can be too low by orders of magnitude.
+        let is_grid = self.problem.geometry().rectilinear_part().is_some();
+        let is_known = closed >= GUESS_WEIGHT || !is_grid || has_sparse_flows(self.problem);
+        WorkEstimate {
+            effort,
+            nodes: effort / node_effort,
+            error: is_known.then(|| ERROR * guess.powf(ERROR_POWER)),
+        }
     }
 
     /// Each node's share of the tree is divided among its children by the work that it expects of them.

@@ -9,9 +9,12 @@ const UNITS: [(&str, f64); 6] = [
     ("ms", 1e-3),
 ];
 
-/// The count, and the largest unit of which there are at least two.
+/// The count, and the largest unit of which there are at least two. One second is enough.
 fn count_of(seconds: f64) -> (String, &'static str) {
-    let (unit, length) = UNITS.into_iter().find(|&(_, length)| seconds >= 2.0 * length).unwrap_or(UNITS[5]);
+    let (unit, length) = UNITS
+        .into_iter()
+        .find(|&(_, length)| seconds >= if length > 1.0 { 2.0 * length } else { length })
+        .unwrap_or(UNITS[5]);
     match seconds / length {
         count if count < 20.0 => (format!("{:.0}", count.max(1.0)), unit),
         // More digits would claim too much.

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use geoqap_axis_cuts::{Refusal, Sweep};
 use geoqap_model::{Cost, Problem};
+use geoqap_node_bound::has_sparse_flows;
 use serde::{Deserialize, Serialize};
 
 use super::history::History;
@@ -27,7 +28,9 @@ const EARLY_GROWTH: f64 = 3.0;
 /// The estimate of a round that was built is seldom further off than this factor. That of a later round is
 /// further off by this power of the growth up to it.
 const ERROR: f64 = 1.7;
-const ERROR_POWER: f64 = 0.12;
+const ERROR_POWER: f64 = 0.15;
+/// With dense flows, the last round takes about this many times what the early ones suggest.
+const DENSE_FACTOR: f64 = 2.0;
 
 /// What a checkpoint holds besides the open nodes.
 #[derive(Clone, Serialize, Deserialize)]
@@ -224,7 +227,12 @@ impl Prepared for Rounds<'_> {
         };
         let growth = last.effort / (self.building() + Effort::nanos(round.search + 1.0));
         let error = Some(ERROR * growth.max(1.0).powf(ERROR_POWER));
-        Some(WorkEstimate { effort: effort + last.effort, nodes: nodes + last.nodes, error })
+        let factor = if has_sparse_flows(self.problem) { 1.0 } else { DENSE_FACTOR };
+        Some(WorkEstimate {
+            effort: effort + factor * last.effort,
+            nodes: nodes + factor * last.nodes,
+            error,
+        })
     }
 
     fn last_bytes(&self, context: &Context, frontier: &Frontier) -> u64 {

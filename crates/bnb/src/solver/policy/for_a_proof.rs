@@ -112,7 +112,7 @@ impl<'a> ForAProof<'a> {
                 Turn::Sample { runner, effort: self.rival_effort(record) }
             }
             (Condition::Ready, _) => {
-                let effort = self.search_effort(record, is_alone(standings, runner, rival));
+                let effort = self.search_effort(record, rival, is_alone(standings, runner, rival));
                 let closeness = rival.map_or(0.0, |rival| closeness(rival, record.spent + record.expected()));
                 let sampling =
                     SAMPLE_SHARE.max(RIVAL_SHARE * closeness) * (record.spent + effort) - record.sampling;
@@ -125,14 +125,20 @@ impl<'a> ForAProof<'a> {
     }
 
     /// A turn ends when its estimate has run out, and a long one well before, so that the estimate is corrected.
-    fn search_effort(&self, record: &Record, is_alone: bool) -> Effort {
+    fn search_effort(&self, record: &Record, rival: Option<&Record>, is_alone: bool) -> Effort {
         if is_alone && self.settings.profile {
             return Effort::ENDLESS;
         }
         let (quiet, left) =
             (self.workers * QUIET_SEARCH, record.full_estimate().map_or(Effort::ENDLESS, |full| full.0));
         let most = left.min(quiet.max(TURN_SHARE * left)).max(TURN_SHARE * record.spent);
-        (GROWTH * record.spent).min(most).max(if is_alone { quiet } else { self.workers * LEAST_SEARCH })
+        let short =
+            (TURN_SHARE * rival.map_or(Effort::ENDLESS, Record::expected)).min(self.workers * SHORT_SEARCH);
+        (GROWTH * record.spent).min(most).max(if is_alone {
+            quiet
+        } else {
+            short.max(self.workers * LEAST_SEARCH)
+        })
     }
 
     /// The root bounds and the heuristic get small shares of what the proof is `expected` to take.

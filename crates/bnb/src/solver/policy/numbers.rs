@@ -45,7 +45,9 @@ pub(super) const LEAST_SAMPLE: Effort = Effort::millis(1.0);
 /// A first sample goes by the preparation, up to this.
 pub(super) const FIRST_SAMPLE: Effort = Effort::millis(5.0);
 pub(super) const MOST_SAMPLE: Effort = Effort::millis(300.0);
+/// The shortest search: beside a rival that is as quick, and beside a slow one.
 pub(super) const LEAST_SEARCH: Effort = Effort::millis(2.0);
+pub(super) const SHORT_SEARCH: Effort = Effort::millis(25.0);
 /// A method that has no rival, or was resumed, searches this long before anything else is done.
 pub(super) const QUIET_SEARCH: Effort = Effort::seconds(2.0);
 /// A preparation may always take this many times what it should.
