@@ -63,7 +63,7 @@ impl ForAGap {
         let record = &standings.records[runner];
         if !next.is_some_and(is_brief) && !replace(&mut self.has_had_share, true) {
             return Some(Turn::Heuristic {
-                effort: Effort::ENDLESS,
+                effort: self.full_effort,
                 time: Some(limit.mul_f64(LAYOUT_SHARE).min(time.mul_f64(TURN_SHARE))),
             });
         }
