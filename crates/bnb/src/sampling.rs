@@ -22,7 +22,6 @@ const MAX_SHARE: f64 = 0.1;
 const MAX_WORK: Effort = Effort::seconds(1e30);
 /// An estimate is seldom further off than the first factor, plus the second over the root of its width.
 const ERRORS: (f64, f64) = (1.5, 12.0);
-
 /// With sparse flows, most samples miss the few nodes that hold most of the work. The factors for the estimate, and for its error.
 const SPARSE_FACTORS: (f64, f64) = (2.5, 1.5);
 
@@ -39,6 +38,7 @@ pub(crate) fn estimate(
     let request = |tally: &Tally| {
         if tally.effort > budget || deadline.has_passed() { Request::Stop } else { Request::GoOn }
     };
+    let is_whole = frontier.open.len() == 1;
     let tally = Tally::new(frontier.cutoff(), &request);
     let mut sampler = Sampler { walker: tree.walker(), tally, rng: Rng::with_seed(seed), root_bound: None };
     sampler.tally.keeps_cutoff = frontier.list.is_some();
@@ -58,8 +58,9 @@ pub(crate) fn estimate(
         work = WorkEstimate { effort, nodes, ..wider };
     }
     sampler.tally.found.into_iter().for_each(|found| frontier.offer(found));
-    // A list has to know that the search itself has come to each layout below the bound.
-    if let Some(bound) = sampler.root_bound.filter(|_| frontier.list.is_none()) {
+    // Beside other nodes, a root stands only for the layouts above a ceiling. And a list has to know that the search
+    // itself has come to each layout below the bound.
+    if let Some(bound) = sampler.root_bound.filter(|_| is_whole && frontier.list.is_none()) {
         frontier.raise_open(bound.min(tree.ceiling().unwrap_or(bound)));
     }
     if let Some(error) = work.error.filter(|_| has_sparse_flows(context.problem)) {
@@ -160,5 +161,37 @@ impl Sampler<'_> {
             std::iter::from_fn(|| self.walker.split(self.tally.cutoff)).take(PIECES).collect();
         rest.extend(self.walker.open_nodes(self.tally.cutoff));
         Some((self.tally.effort - on_arrival, self.tally.nodes - nodes, rest))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use geoqap_model::Problem;
+    use geoqap_node_bound::Strength;
+    use geoqap_testkit::{Shape, best_completion, plain_instance};
+
+    use super::*;
+    use crate::assignment_tree::AssignmentTree;
+    use crate::{Settings, heuristic};
+
+    #[test]
+    fn a_sample_raises_the_bound_only_from_a_root_that_stands_for_everything() {
+        for seed in 0..10 {
+            let (problem, settings) =
+                (Problem::new(&plain_instance(seed, 7, Shape::Grid)), Settings::default());
+            let (context, tree) = (
+                Context::new(&problem, &settings, 1, &|_| {}),
+                AssignmentTree::new(&problem, Strength::Glb, 1 << 20),
+            );
+            let mut whole = heuristic::first_frontier(&problem);
+            let (mut begun, first) = (whole.clone(), whole.lower_bound());
+            let child = OpenNode { path: vec![(0, 0, 0).into()], ..OpenNode::root(first) };
+            begun.open = vec![child, OpenNode::root(begun.cutoff() - 1)];
+            for frontier in [&mut whole, &mut begun] {
+                estimate(&context, &tree, frontier, seed, Effort::millis(1.0));
+            }
+            assert!((first + 1..=best_completion(&problem, &[])).contains(&whole.lower_bound()));
+            assert_eq!(begun.lower_bound(), first);
+        }
     }
 }

@@ -78,8 +78,8 @@ impl Arguments {
     /// The run of `auto`, and that of the best method if any has a result. `None` after an interrupt.
     fn measure(&self, file: &Path) -> anyhow::Result<Option<(Run, Option<Run>)>> {
         let interrupt = limits::deadline(None);
-        let solve = |method, limit, patience: Duration| {
-            outcome::solve(file, method, self.threads, limit, &interrupt.within(patience))
+        let solve = |method, limit, most: Duration| {
+            outcome::solve(file, method, self.threads, limit, &interrupt.within(most))
         };
         let solve_auto = || {
             solve(Method::Auto, Some(self.time_limit), Duration::MAX)?.transpose().map_err(anyhow::Error::msg)
@@ -100,10 +100,9 @@ impl Arguments {
         methods.sort_by_key(|&method| method != auto.0.method);
         let mut try_method = |method: Option<Method>| -> anyhow::Result<()> {
             let Some(method) = method.or(best.as_ref().map(|best| best.0.method)) else { return Ok(()) };
-            let patience = best.as_ref().map_or(self.time_limit, |best| best.1);
-            let run = solve(method, None, patience)?
-                .and_then(Result::ok)
-                .filter(|run| run.0.status == Status::Optimal);
+            let most = best.as_ref().map_or(self.time_limit, |best| best.1);
+            let run =
+                solve(method, None, most)?.and_then(Result::ok).filter(|run| run.0.status == Status::Optimal);
             best = best.take().into_iter().chain(run).min_by_key(|run| run.1);
             Ok(())
         };
