@@ -13,8 +13,8 @@ use crate::{Method, heuristic};
 const MIN_THREAD_BYTES: u64 = 1 << 20;
 /// About what a thread takes for each cell at each depth, in the widest lanes.
 const BYTES_PER_CELL: u64 = 30;
-/// About what the way down to a first leaf takes: for each cell of each depth with GLB, and at the least.
-const EFFORT_PER_CELL: Effort = Effort::nanos(10.0);
+/// About what the way down to a first leaf takes with GLB: for each facility, times each cell of each depth; and at the least.
+const EFFORT_PER_CELL: Effort = Effort::nanos(0.33);
 const LEAST_EFFORT: Effort = Effort::millis(0.1);
 /// Tuned nodes take about this many times as long.
 const TUNING_FACTOR: f64 = 8.0;
@@ -41,7 +41,7 @@ pub(super) fn needs(context: &Context, strength: Strength) -> Needs {
     let [facilities, locations] = heuristic::free_counts(context.problem);
     let (cells, factor) =
         (facilities.pow(2) * locations, if strength == Strength::Lb { TUNING_FACTOR } else { 1.0 });
-    let effort = (factor * cells as f64 * EFFORT_PER_CELL).max(LEAST_EFFORT);
+    let effort = (factor * (facilities * cells) as f64 * EFFORT_PER_CELL).max(LEAST_EFFORT);
     Needs { effort, bytes: BYTES_PER_CELL * (context.threads() * cells) as u64 }
 }
 

@@ -73,7 +73,8 @@ pub(super) fn estimates_of(
 ) -> Result<Estimates, SolveError> {
     let problem = Problem::new(instance);
     let mut settings = Settings { part: None, checkpoint: None, resume: None, ..settings.clone() };
-    if heuristic::free_counts(&problem)[0] > MAX_PROMISING_SIZE {
+    let is_brief = heuristic::free_counts(&problem)[0] > MAX_PROMISING_SIZE;
+    if is_brief {
         settings.deadline = settings.deadline.within(BRIEF_LOOK);
     }
     let context = Context::new(&problem, &settings, 1, &|_| {});
@@ -92,6 +93,8 @@ pub(super) fn estimates_of(
         trial.take_turn(run);
         trial.runner.swap(run);
     }
+    // A later deadline would not make a brief look any longer.
+    trials.iter_mut().for_each(|trial| trial.is_done |= is_brief);
     let layout = problem.instance_layout(&run.state.frontier.incumbent.layout);
     let estimates = trials.iter().map(|trial| trial.estimate(&context)).collect();
     Ok(Estimates { objective: instance.cost(&layout), layout, estimates })

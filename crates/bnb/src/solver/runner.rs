@@ -72,11 +72,11 @@ impl<'a> Runner<'a> {
         }
     }
 
-    /// Returns the effort that it took. The run has this runner's state, here and below.
+    /// Returns the effort that was counted. The run has this runner's state, here and below.
     pub(super) fn prepare(&mut self, run: &mut Run<'a>, limit: Effort) -> Result<Effort, Failure> {
         let (spent, is_first) = (Cell::default(), self.tree.is_none());
         let outcome = prepare(run, self.method, &mut self.tree, limit, &spent);
-        let (record, spent) = (&mut self.record, spent.get());
+        let (record, counted) = (&mut self.record, spent.get());
         if outcome == Err(Failure::Stopped(Status::EffortLimit)) {
             (record.spent, record.step) = (record.spent + limit, limit);
             record.overrun += limit;
@@ -84,12 +84,12 @@ impl<'a> Runner<'a> {
         }
         outcome?;
         // Not all of a preparation is counted.
-        let spent = if is_first { spent.max(self.first_step) } else { spent };
+        let spent = if is_first { counted.max(self.first_step) } else { counted };
         record.rebuilding = if is_first { spent } else { self.first_step + spent };
         (record.condition, record.spent, record.step) =
             (Condition::Ready, record.spent + spent, Effort::ZERO);
         self.review(run);
-        Ok(spent)
+        Ok(counted)
     }
 
     /// One thread samples while the others wait, so that costs the effort of all.

@@ -223,6 +223,7 @@ impl MethodInfo<'_> {
             None if self.is_out_of_time => {
                 format!("over {}; a longer --time-limit would give an estimate", output::time(seconds))
             }
+            None if seconds < 3600.0 => "too large to estimate".into(),
             None => format!("over {}", output::time(seconds)),
         });
         let nodes = self.nodes.filter(|_| !self.is_lower_limit).map(|nodes| format!("{nodes:.0e} nodes"));
