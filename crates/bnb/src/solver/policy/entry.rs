@@ -44,6 +44,7 @@ pub(super) fn handicap(
     Some(match method {
         Method::Lb if !suits_lb => return None,
         Method::Glb | Method::Lb if is_dense && (can_sweep || tables.is_some()) => 200.0,
+        Method::Glb | Method::Lb if structure.facilities > MANY_FACILITIES => 200.0,
         Method::Glb if favours_lb => 30.0,
         Method::Glb => 1.0,
         Method::Lb if favours_lb => 1.0,

@@ -13,6 +13,8 @@ pub(super) const TREE_PARTNERS: f64 = 2.0;
 pub(super) const SPARSE_PARTNERS: f64 = 5.0;
 /// A grid with this share of its places taken is nearly full.
 pub(super) const FULL: f64 = 0.9;
+/// With more free facilities, even a root takes long, and a proof is a rare stroke of luck.
+pub(super) const MANY_FACILITIES: usize = 128;
 /// Tables that take less are done before the sweep would have an estimate.
 pub(super) const QUICK_TABLES: Effort = Effort::millis(30.0);
 /// Tables of more bytes are built only if the cut bound has at most this gap.

@@ -13,6 +13,8 @@ pub(super) struct Structure<'a> {
     problem: &'a Problem,
     /// A good layout.
     layout: &'a Layout,
+    /// The free ones.
+    pub(super) facilities: usize,
     /// With how many others a facility has a flow, if uneven flows count for fewer: (Σ|w|)² / (facilities · Σw²).
     pub(super) partners: f64,
     /// The share of the free locations that will hold a facility.
@@ -49,6 +51,7 @@ impl<'a> Structure<'a> {
             suits_lb: bound.has_edges() || bound.is_tuned() && locations < 2 * facilities,
             problem,
             layout,
+            facilities,
             partners: sum * sum / f64::max(linked * squares, 1.0),
             filling: facilities as f64 / locations.max(1) as f64,
             is_plain: !problem.has_forbidden() && problem.linear().entries().iter().all(|&cost| cost == 0),
