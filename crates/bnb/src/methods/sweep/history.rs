@@ -238,9 +238,11 @@ mod tests {
 
     #[test]
     fn the_last_round_within_a_time_limit_takes_most_of_it() {
-        for affordable in [1e10, 3e11, 1e13] {
-            let efforts = rounds(1000, affordable);
-            assert!(efforts[efforts.len() - 1] > 0.5 * affordable, "{efforts:?}");
-        }
+        let share = |affordable: f64| rounds(1000, affordable).last().unwrap() / affordable;
+        let shares: Vec<f64> = (0..20).map(|step| share(1e10 * 1.5_f64.powi(step))).collect();
+        assert!(
+            shares.iter().all(|&share| share > 0.4) && shares.iter().sum::<f64>() > 0.6 * 20.0,
+            "{shares:?}"
+        );
     }
 }
