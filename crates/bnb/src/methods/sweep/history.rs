@@ -30,7 +30,8 @@ const SAFE_SHARE: f64 = 0.65;
 /// The rates to come of the search and of gathering, as multiples of the rate of gathering so far.
 const SEARCH_RATES: (f64, f64) = (1.8, 2.2);
 const GATHERING_RATE: f64 = 1.4;
-/// Within those limits, the search goes on at this share of its own rate.
+/// Within those limits, a search goes on at its own rate. One of less effort than this slows down, to this share of it.
+const TREND_SEARCH: u64 = 50_000_000;
 const SEARCH_SLOWING: f64 = 0.7;
 /// While a search is small beside its gathering, it grows faster: by at most this factor in all.
 const SEARCH_START: f64 = 2.5;
@@ -102,8 +103,9 @@ impl History {
         let rate_of =
             |amount: fn(&PastRound) -> u64| (amount(&upper) as f64 / amount(&lower) as f64).ln().max(0.0);
         let rate = rate_of(|round| round.gathering);
-        let search_rate = (SEARCH_SLOWING * rate_of(|round| round.search))
-            .clamp(SEARCH_RATES.0 * rate, SEARCH_RATES.1 * rate);
+        let slowing = if lower.search < TREND_SEARCH { SEARCH_SLOWING } else { 1.0 };
+        let search_rate =
+            (slowing * rate_of(|round| round.search)).clamp(SEARCH_RATES.0 * rate, SEARCH_RATES.1 * rate);
         let steps = (slack - upper.slack) as f64 / (upper.slack - lower.slack).max(1) as f64;
         let grown = |amount: u64, rate: f64| amount as f64 * (rate * steps).min(MAX_EXPONENT).exp();
         let building = grown(upper.listing, rate_of(|round| round.listing).min(rate))
@@ -241,7 +243,7 @@ mod tests {
         let share = |affordable: f64| rounds(1000, affordable).last().unwrap() / affordable;
         let shares: Vec<f64> = (0..20).map(|step| share(1e10 * 1.5_f64.powi(step))).collect();
         assert!(
-            shares.iter().all(|&share| share > 0.4) && shares.iter().sum::<f64>() > 0.6 * 20.0,
+            shares.iter().all(|&share| share > 0.3) && shares.iter().sum::<f64>() > 0.5 * 20.0,
             "{shares:?}"
         );
     }

@@ -29,7 +29,7 @@ const EARLY_GROWTH: f64 = 3.0;
 /// further off by this power of the growth up to it.
 const ERROR: f64 = 1.7;
 const ERROR_POWER: f64 = 0.15;
-/// With dense flows, the last round takes about this many times what the early ones suggest.
+/// With dense flows, a later round takes about this many times what the early ones suggest.
 const DENSE_FACTOR: f64 = 2.0;
 
 /// What a checkpoint holds besides the open nodes.
@@ -52,6 +52,8 @@ pub(super) struct Rounds<'a> {
     problem: &'a Problem,
     sweep: Sweep,
     pub(super) record: Record,
+    /// What a later round is expected to take, as a multiple of what the history suggests.
+    factor: f64,
     /// The cutoff when the round was built.
     cutoff: Cost,
     /// The least ceiling that was found not to fit in memory.
@@ -62,7 +64,8 @@ pub(super) struct Rounds<'a> {
 
 impl<'a> Rounds<'a> {
     pub(super) fn new(problem: &'a Problem, sweep: Sweep, record: Record) -> Self {
-        Self { problem, sweep, record, cutoff: Cost::MAX, too_high: Cost::MAX, begun: None }
+        let factor = if has_sparse_flows(problem) { 1.0 } else { DENSE_FACTOR };
+        Self { problem, sweep, record, factor, cutoff: Cost::MAX, too_high: Cost::MAX, begun: None }
     }
 
     /// The slack at which the solve ends: with a proof, or at its gap limit.
@@ -81,7 +84,8 @@ impl<'a> Rounds<'a> {
     /// has proved: such a round has nothing to search, but a leap past it could take any time at all.
     fn next_slack(&self, full: Cost, affordable: Effort) -> Cost {
         let Record { bound, history, .. } = &self.record;
-        self.problem.round_up(bound + history.next(full, affordable).max(history.slack() + 1).min(full))
+        self.problem
+            .round_up(bound + history.next(full, affordable / self.factor).max(history.slack() + 1).min(full))
             - bound
     }
 
@@ -227,7 +231,7 @@ impl Prepared for Rounds<'_> {
         };
         let growth = last.effort / (self.building() + Effort::nanos(round.search + 1.0));
         let error = Some(ERROR * growth.max(1.0).powf(ERROR_POWER));
-        let factor = if has_sparse_flows(self.problem) { 1.0 } else { DENSE_FACTOR };
+        let factor = self.factor;
         Some(WorkEstimate {
             effort: effort + factor * last.effort,
             nodes: nodes + factor * last.nodes,
@@ -250,7 +254,11 @@ impl Prepared for Rounds<'_> {
         let is_known = history.estimate(history.furthest()).is_some();
         Some(
             bound
-                + if is_known { history.highest_within(effort, cutoff - bound) } else { history.furthest() },
+                + if is_known {
+                    history.highest_within(effort / self.factor, cutoff - bound)
+                } else {
+                    history.furthest()
+                },
         )
     }
 
