@@ -23,7 +23,7 @@ const MAX_WORK: Effort = Effort::seconds(1e30);
 /// An estimate is seldom further off than the first factor, plus the second over the root of its width.
 const ERRORS: (f64, f64) = (1.5, 12.0);
 /// With sparse flows, most samples miss the few nodes that hold most of the work. The factors for the estimate, and for its error.
-const SPARSE_FACTORS: (f64, f64) = (2.5, 1.5);
+const SPARSE_FACTORS: (f64, f64) = (1.8, 1.5);
 
 /// Samples the work below the open nodes, ever more widely while the `budget` lasts. Returns the estimate, and
 /// the effort that it took. Better layouts that turn up go to `frontier`, and so does the root's bound.

@@ -102,11 +102,10 @@ impl<'a> Runner<'a> {
         let old = self.record.estimate.filter(|_| cutoff == run.state.frontier.cutoff());
         self.record.estimate = Some(match old {
             Some(old) if old.error.is_some() && new.error.is_some() && old.effort > Effort::ZERO => {
-                let share = taken / (taken + earlier);
-                let (effort, nodes) = (
-                    share * new.effort + (1.0 - share) * old.effort,
-                    share * new.nodes + (1.0 - share) * old.nodes,
-                );
+                // A geometric mean, since one sample in many is far too high.
+                let share = earlier / (taken + earlier);
+                let factor = (old.effort / new.effort.max(1.into())).powf(share);
+                let (effort, nodes) = (factor * new.effort, factor * new.nodes);
                 WorkEstimate { effort, nodes, ..new }
             }
             Some(old) if new.error.is_none() && (old.error.is_some() || old.effort > new.effort) => old,

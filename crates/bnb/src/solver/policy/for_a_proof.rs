@@ -44,8 +44,7 @@ impl<'a> ForAProof<'a> {
         // The rivals' shares are of the leader's whole proof, but they do not run far ahead of the leader.
         let own = standings.records[leader];
         let whole = own.spent + expected;
-        let ahead = if own.full_estimate().is_some() { 1.0 / RIVAL_SHARE } else { GROWTH };
-        let shared = whole.min(ahead * (own.spent + own.step));
+        let shared = whole.min(AHEAD * (own.spent + own.step));
         let rivals = || {
             standings
                 .field()

@@ -64,8 +64,12 @@ impl<'a> Policy<'a> {
                 time.map_or(Some(Turn::ClosingBounds), |time| self.proof.next(standings, Some(time)))
             }
             Some(((time, effort), limit)) => {
-                let reach = if time > limit / 2 { REACH } else { 1.0 } * effort;
-                if standings.leader().is_some_and(|(_, expected)| expected <= reach) {
+                let is_in_reach = |(leader, expected): (usize, Effort)| {
+                    let error =
+                        standings.records[leader].full_estimate().map_or(REACH, |full| full.1.max(REACH));
+                    expected <= if time > limit / 2 { error } else { 1.0 } * effort
+                };
+                if standings.leader().is_some_and(is_in_reach) {
                     self.proof
                         .next(standings, (time > limit.mul_f64(LAST_SHARE)).then(|| time.mul_f64(TURN_SHARE)))
                 } else {

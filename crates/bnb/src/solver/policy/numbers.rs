@@ -25,6 +25,8 @@ pub(super) const CUT_GAP: f64 = 0.3;
 
 /// For a rival whose estimate may be no worse than the leader's, and for the leader's samples while it has one.
 pub(super) const RIVAL_SHARE: f64 = 0.1;
+/// The leader's proof counts for that as at most this many times what it has had.
+pub(super) const AHEAD: f64 = 3.0;
 /// For the leader's samples otherwise.
 pub(super) const SAMPLE_SHARE: f64 = 0.01;
 pub(super) const HEURISTIC_SHARE: f64 = 0.01;
@@ -77,7 +79,7 @@ pub(super) const WAITING_MEMORY: f64 = 0.125;
 
 // Shares of a time limit.
 
-/// In the first half of the time, a proof is in reach if it is expected to take this many times what is left.
+/// In the first half of the time, a proof is in reach if it may fit within its error, or else within this factor.
 pub(super) const REACH: f64 = 2.0;
 /// A turn takes at most this share of the time left, until only that share of the limit is left.
 pub(super) const TURN_SHARE: f64 = 1.0 / 3.0;
