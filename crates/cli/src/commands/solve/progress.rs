@@ -70,7 +70,7 @@ fn message(instance: &Instance, progress: &Progress) -> String {
         Phase::Preparation(_) => format!("{method}set-up"),
         _ => format!("{method}search"),
     };
-    let seconds = progress.time_range.map(|(least, most)| (least.as_secs_f64(), most.as_secs_f64()));
+    let seconds = progress.time_range.map(|(least, most)| (least.as_secs_f64().max(1.0), most.as_secs_f64()));
     let facts = [
         Some(format!("gap {:.1}%", progress.gap())),
         seconds
