@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use geoqap_model::{Cost, Instance, Layout, Problem};
 
 use super::pace::Pace;
-use super::policy::Condition;
+use super::policy::{Condition, OVERRUN};
 use super::run::Run;
 use super::runner::Runner;
 use super::start;
@@ -21,8 +21,6 @@ use crate::{Method, Settings, SolveError, Status, heuristic};
 const SAMPLING: Effort = Effort::millis(300.0);
 /// Rounds are built until the next would take longer than a sample, and this share of the proof.
 const ENOUGH: f64 = 0.05;
-/// A preparation gives way to the other methods at this many times what it should take.
-const OVERRUN: f64 = 4.0;
 /// With more free facilities, only a trivial instance can be proved, and a brief look shows that.
 const MAX_PROMISING_SIZE: usize = 64;
 const BRIEF_LOOK: Duration = Duration::from_millis(400);

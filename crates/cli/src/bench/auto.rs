@@ -4,7 +4,6 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::ensure;
 use geoqap_bnb::{Method, Status};
 
 use super::outcome::{self, Outcome};
@@ -42,10 +41,7 @@ pub(crate) struct Arguments {
 type Run = (Outcome, Duration);
 
 pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
-    ensure!(
-        arguments.files.iter().all(|file| file != "-"),
-        "standard input cannot be read again for each run"
-    );
+    outcome::require_files(&arguments.files)?;
     let name_of = |file: &PathBuf| Ok(InstanceOptions::default().load(Some(file))?.name);
     let names: Vec<String> = arguments.files.iter().map(name_of).collect::<anyhow::Result<_>>()?;
     let (mut table, mut exit, mut ratios) = (Table::default(), Exit::Done, Vec::new());

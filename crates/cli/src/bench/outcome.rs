@@ -1,6 +1,6 @@
 //! A solve in a process of its own, so that its time and its memory are its own.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use geoqap_bnb::{Method, Status};
@@ -20,6 +20,12 @@ pub(super) struct Outcome {
     pub(super) method: Method,
     pub(super) nodes: u64,
     pub(super) peak_memory_bytes: Option<u64>,
+}
+
+/// Each run reads its file anew.
+pub(super) fn require_files(files: &[PathBuf]) -> anyhow::Result<()> {
+    anyhow::ensure!(files.iter().all(|file| file != "-"), "standard input cannot be read again for each run");
+    Ok(())
 }
 
 /// The outcome and the time, or the cause of a refusal. `None` if the process was killed at the `deadline`.

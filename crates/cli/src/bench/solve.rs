@@ -57,10 +57,7 @@ struct Runs {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
-    ensure!(
-        arguments.files.iter().all(|file| file != "-"),
-        "standard input cannot be read again for each run"
-    );
+    outcome::require_files(&arguments.files)?;
     ensure!(
         arguments.peer.as_ref().is_none_or(|peer| peer.contains("{}")),
         "--peer needs {{}} where the file goes"

@@ -21,7 +21,7 @@ pub(super) fn first_scans<'a>(preparation: &mut Preparation<'a, '_>) -> Result<R
         plan = plan.with_prices(stored.prices.clone()).ok_or_else(misfit)?;
     }
     let deadline = context.settings.deadline.share(TIME_SHARE);
-    let jobs = SharedJobs::new(preparation, &deadline, preparation.limit);
+    let jobs = SharedJobs::new(preparation, &deadline);
     let sweep = Sweep::new(plan, &context.resources, &jobs).map_err(|refusal| jobs.failure(refusal))?;
     let record = stored.unwrap_or_else(|| Record {
         prices: sweep.prices().to_vec(),

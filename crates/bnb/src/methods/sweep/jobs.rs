@@ -7,7 +7,6 @@ use std::time::Duration;
 use geoqap_axis_cuts::{Job, Jobs, Refusal};
 use geoqap_model::{Crew, Deadline};
 
-use crate::effort::Effort;
 use crate::error::Failure;
 use crate::methods::Preparation;
 use crate::{Phase, Status};
@@ -16,13 +15,12 @@ pub(super) struct SharedJobs<'j, 'a, 'p> {
     preparation: &'j Preparation<'a, 'p>,
     /// It may come before the solve's own.
     deadline: &'j Deadline,
-    limit: Effort,
     failure: RefCell<Option<Failure>>,
 }
 
 impl<'j, 'a, 'p> SharedJobs<'j, 'a, 'p> {
-    pub(super) fn new(preparation: &'j Preparation<'a, 'p>, deadline: &'j Deadline, limit: Effort) -> Self {
-        Self { preparation, deadline, limit, failure: RefCell::new(None) }
+    pub(super) fn new(preparation: &'j Preparation<'a, 'p>, deadline: &'j Deadline) -> Self {
+        Self { preparation, deadline, failure: RefCell::new(None) }
     }
 
     /// Why the sweep gave up, which for a stop may lie with another process.
@@ -44,7 +42,7 @@ impl Jobs for SharedJobs<'_, '_, '_> {
     }
 
     fn effort_limit(&self) -> u64 {
-        self.limit.as_nanos() as u64
+        self.preparation.limit.as_nanos() as u64
     }
 
     fn count(&self, effort: u64) {

@@ -96,7 +96,7 @@ impl<'a> Rounds<'a> {
     }
 
     fn build(&mut self, preparation: &Preparation, ceiling: Cost) -> Result<(), Failure> {
-        let jobs = SharedJobs::new(preparation, &preparation.context.settings.deadline, preparation.limit);
+        let jobs = SharedJobs::new(preparation, &preparation.context.settings.deadline);
         self.sweep.set_ceiling(ceiling, &jobs).map_err(|refusal| match refusal {
             Refusal::ListsTooLong => Failure::Stopped(Status::MemoryLimit),
             _ => jobs.failure(refusal),

@@ -20,7 +20,7 @@ pub(super) use self::entry::entries;
 use self::for_a_gap::ForAGap;
 use self::for_a_proof::ForAProof;
 use self::numbers::*;
-pub(super) use self::numbers::{MAX_CLOSING_TIME, QUICK_BOUNDS};
+pub(super) use self::numbers::{MAX_CLOSING_TIME, OVERRUN, QUICK_BOUNDS};
 use self::standings::least;
 pub(super) use self::standings::{Condition, Record, Standings};
 pub(super) use self::turn::Turn;

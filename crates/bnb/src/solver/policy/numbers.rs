@@ -55,7 +55,7 @@ pub(super) const SHORT_SEARCH: Effort = Effort::millis(25.0);
 /// A method that has no rival, or was resumed, searches this long before anything else is done.
 pub(super) const QUIET_SEARCH: Effort = Effort::seconds(2.0);
 /// A preparation may always take this many times what it should.
-pub(super) const OVERRUN: f64 = 4.0;
+pub(crate) const OVERRUN: f64 = 4.0;
 /// The race that chooses for the parts of a proof ends after this effort, if no leader is clear before.
 pub(super) const CHOOSING: Effort = Effort::seconds(2.0);
 

@@ -224,13 +224,14 @@ impl<'r, 'a> Race<'r, 'a> {
         run.save();
         let tree = runner.tree.as_deref().expect("it is ready");
         let (status, mut spent) = Search { tree, effort, deadline, time_left }.run(run);
-        if matches!(status, Status::Optimal | Status::EffortLimit | Status::TimeLimit) && !run.is_proved() {
-            runner.searched(run, status, spent);
-            if run.cluster.broadcast(runner.is_worth_sampling(run, sampling)) {
-                spent += runner.sample(run, sampling)?;
-            }
-        } else if !run.is_proved() {
+        if run.is_proved() {
+            return Ok(spent);
+        } else if !matches!(status, Status::Optimal | Status::EffortLimit | Status::TimeLimit) {
             return Err(Failure::Stopped(status));
+        }
+        runner.searched(run, status, spent);
+        if run.cluster.broadcast(runner.is_worth_sampling(run, sampling)) {
+            spent += runner.sample(run, sampling)?;
         }
         Ok(spent)
     }
