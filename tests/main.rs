@@ -13,6 +13,7 @@ mod outputs;
 mod parts;
 mod pictures;
 mod planning;
+mod rules;
 mod solve;
 mod stopping;
 mod tables;

@@ -76,7 +76,7 @@ const LONG: &str = "Final assembly and quality inspection hall";
 fn each_floor_has_a_frame_and_a_title() {
     let drawing = Drawing::new("F", 17, "--grid 3x2x3", "");
     assert_eq!(drawing.is_legible(18).names_all("F", 17).rectangles(false).len(), 3);
-    for title in ["Floor 1 (z = 0)", "Floor 3 (z = 2)"] {
+    for title in ["Floor at z = 0", "Floor at z = 2"] {
         assert!(drawing.svg.contains(title) && drawing.plan.contains(title), "{title}");
     }
 }

@@ -71,7 +71,7 @@ fn the_contents_tell_a_table_from_a_solution_file() {
 }
 
 #[test]
-fn forbidden_places_bind_solve_check_and_the_initial_layout() {
+fn forbidden_places_bind_solve_and_check() {
     let folder = plant();
     folder.write("x.csv", "facility,location,cost\nDrill,2,X\n");
     for rule in ["--forbid drill=2", "--linear x.csv"] {
@@ -84,7 +84,6 @@ fn forbidden_places_bind_solve_check_and_the_initial_layout() {
         "the layout puts Drill on 3, which is forbidden to it"
     );
     for (rules, phrase) in [
-        ("--forbid Drill=3 --initial today.csv", "today.csv: the layout puts Drill on 3, which is forbidden"),
         ("--forbid Dril=3", "--forbid 'Dril=3': unknown facility"),
         ("--forbid Saw=2 --fix Saw=2", "forbidden to it"),
         (

@@ -97,13 +97,12 @@ fn a_name_that_looks_like_markup_or_a_formula_stays_text() {
 #[test]
 fn what_cannot_be_placed_is_refused_with_its_cause() {
     let folder = Folder::new();
-    folder.write("f.csv", "from,to,amount\nSaw,Paint,2\nPaint,Store,1\n").write("start.sln", "3 3\n1 2 4\n");
+    folder.write("f.csv", "from,to,amount\nSaw,Paint,2\nPaint,Store,1\n");
     for (arguments, phrases) in [
         ("--grid 2x1", &["f.csv", "more facilities (3) than locations (2)"][..]),
         ("--grid 99999x99999", &["limit of 1024"]),
         ("--grid 2x2 --fix Saw=1 --fix Store=1", &["--fix 'Store=1'", "Saw"]),
         ("--grid 2x2 --fix Drill=1", &["unknown facility 'Drill'"]),
-        ("--grid 2x2 --fix Saw=3 --initial start.sln", &["start.sln", "breaks the pin Saw=3"]),
         ("", &["--grid, --locations, --plan, --distance or --links"]),
     ] {
         folder.run(&format!("solve --flow f.csv {arguments}")).is_refused_with(phrases);

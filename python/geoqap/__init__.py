@@ -17,7 +17,17 @@ from ._native import VERSION
 if TYPE_CHECKING:
     from ._commands import bound, check, info, merge, solve
     from ._qaplib import Instance, read_qaplib
-    from ._results import AssumptionWarning, Bound, Info, Layout, Merged, Progress, Result, Verdict
+    from ._results import (
+        AssumptionWarning,
+        Bound,
+        Info,
+        Layout,
+        Merged,
+        NoLayoutFoundError,
+        Progress,
+        Result,
+        Verdict,
+    )
     from ._scipy import NotProvedWarning, OptimizeResult, quadratic_assignment
 else:
 
@@ -43,6 +53,7 @@ __all__ = [
     "Instance",
     "Layout",
     "Merged",
+    "NoLayoutFoundError",
     "NotProvedWarning",
     "OptimizeResult",
     "Progress",

@@ -13,7 +13,7 @@ import numpy as np
 from . import _native
 from ._frames import is_frame
 from ._labels import Labels
-from ._members import as_layout, as_pairs
+from ._members import Members, Pair, as_layout, as_pairs, as_spacings
 from ._options import InstanceOptions
 from ._qaplib import Instance, as_path, is_path
 from ._results import AssumptionWarning
@@ -65,6 +65,7 @@ def run(
     own: dict[str, Any],
     instance: Mapping[str, Any],
     *,
+    initial: Any = None,
     layout: Any = None,
     progress: Callable[[str], bool] | None = None,
     checkpoints: Sequence[str] = (),
@@ -73,26 +74,32 @@ def run(
     for name in instance.keys() - InstanceOptions.__annotations__.keys():
         raise TypeError(f"{command}() got an unexpected keyword argument {name!r}")
     keywords = {name: value for name, value in {**own, **instance}.items() if value is not None}
-    fix, forbid = keywords.pop("fix", None), keywords.pop("forbid", None)
-    needs_instance = (
-        command != "merge" or fix is not None or forbid is not None or keywords.keys() - {"output", "svg"}
-    )
+    needs_instance = command != "merge" or keywords.keys() - {"output", "svg"}
+    fix, forbid, near, apart = (keywords.pop(name, None) for name in ("fix", "forbid", "near", "apart"))
     files = [*(_take_instance(keywords) if needs_instance else ()), *checkpoints]
     given = {name: value for name, value in keywords.items() if name in _TABLES and not is_path(value)}
     tables = {name: as_table(name, value, keywords) for name, value in given.items()}
     facilities = tables["flow"].labels if "flow" in tables else {}
     locations = next((tables[name].labels for name in _PLACES if name in tables), {})
-    pins, forbidden = as_pairs("fix", fix, locations), as_pairs("forbid", forbid, locations)
 
-    layout_name, pairs = "layout" if command == "check" else "initial", None
-    if is_frame(layout):
-        tables[layout_name] = as_table(layout_name, layout, keywords)
-    elif layout is not None and not is_path(layout):
-        pairs = as_layout(layout_name, layout)
-    if command == "check":
-        files.append(as_path(layout_name, layout) if is_path(layout) else layout_name)
-    elif layout is not None and pairs is None:
-        keywords[layout_name] = layout
+    def pairs(name: str, value: Any) -> list[Pair] | None:
+        """Return a layout's pairs, unless it goes by a file or a table."""
+        if is_frame(value):
+            tables[name] = as_table(name, value, keywords)
+        return None if value is None or is_frame(value) or is_path(value) else as_layout(name, value)
+
+    members = Members(
+        as_pairs("fix", fix, locations),
+        as_pairs("forbid", forbid, locations),
+        as_spacings("near", near),
+        as_spacings("apart", apart),
+        pairs("initial", initial),
+        pairs("layout", layout),
+    )
+    if layout is not None:
+        files.append(as_path("layout", layout) if is_path(layout) else "layout")
+    if initial is not None and members.initial is None:
+        keywords["initial"] = initial
 
     arguments = [command]
     for name, value in keywords.items():
@@ -101,7 +108,7 @@ def run(
     watchers = Watchers(progress, info, _LOG.warning, not keywords.keys().isdisjoint(_OUTPUTS))
     data = [(name, table.data) for name, table in tables.items()]
     try:
-        text, names, drawing = _native.call(arguments + files, data, pins, forbidden, pairs, watchers)
+        text, names, drawing = _native.call(arguments + files, data, members, watchers)
     except _native.Refusal as refusal:
         message, is_about_output = refusal.args
         raise (OSError if is_about_output else ValueError)(with_keywords(message)) from None
@@ -129,7 +136,7 @@ def _take_instance(keywords: dict[str, Any]) -> list[str]:
         keywords.update(parts, flow=flow.flow)
     elif not places and is_path(flow):
         return [as_path("flow", keywords.pop("flow"))]
-    elif len(places) != 1:
+    elif (len(places) != 1 and places[1:] != ["links"]) or places == ["distance", "links"]:
         raise TypeError(f"flow needs exactly one of {', '.join(_PLACES)}, and got {places or 'none'}")
     return []
 
@@ -154,6 +161,10 @@ def _flags(name: str, value: Any) -> list[str]:
         value = int(value)
     if name == "ratings" and isinstance(value, Mapping):
         value = ",".join(f"{letter}={weight}" for letter, weight in value.items())
+    if name == "max_moves" and isinstance(value, range):
+        if not value or value.step != 1:
+            raise ValueError(f"max_moves must be a range that counts up by one, not {value!r}")
+        value = f"{value[0]}..{value[-1]}"
     if name == "grid" and isinstance(value, list | tuple | np.ndarray):
         value = "x".join(map(str, value))
     values = value if name in ("amount", "method") and isinstance(value, list | tuple) else [value]

@@ -11,7 +11,7 @@ import numpy as np
 from ._call import Answer, run, with_keywords
 from ._options import InstanceOptions, Path, Table
 from ._qaplib import as_path, is_path
-from ._results import Bound, Info, Layout, Merged, Progress, Result, Verdict
+from ._results import Bound, Info, Layout, Merged, NoLayoutFoundError, Progress, Result, Verdict
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -67,7 +67,7 @@ def solve(
         List so many of the best layouts, or all within an amount or a share such as ``"2%"`` of the
         optimum. With `differ`, each moves at least so many facilities from every earlier one.
     initial
-        A layout to start from: a permutation, a mapping, a frame, a `Result` or the path of a file.
+        Today's layout: a permutation, a mapping, a frame, a `Result` or the path of a file.
     checkpoint, checkpoint_every, resume
         The file to save the search in, the seconds between saves, and the file to go on from.
     part
@@ -78,9 +78,12 @@ def solve(
         Is called with a `Progress`, on the caller's thread. Returning a true value stops the search.
     **instance
         `fix` and `forbid` take pairs of a facility and a location, or a mapping: by label, or by position
-        from zero. `maximize` seeks the greatest cost. `metric`, `amount`, `length`, `shape`, `columns`,
-        `direction`, `ratings`, `exact_names`, `decimal_mark`, `encoding` and `strict` say how to read the
-        tables, as the flags of those names do. For other tables than the flows: ``shape={"links": "list"}``.
+        from zero. `near` and `apart` take triples of two facilities and a distance. `max_moves` limits the
+        moves from `initial`, and a range of limits gives `Result.savings`. `capacity` is the number of
+        facilities that a location takes. `maximize` seeks the greatest cost. `metric`, `amount`, `length`,
+        `shape`, `columns`, `direction`, `ratings`, `exact_names`, `decimal_mark`, `encoding` and `strict` say
+        how to read the tables, as the flags of those names do. For other tables than the flows:
+        ``shape={"links": "list"}``.
 
     Warns
     -----
@@ -90,7 +93,9 @@ def solve(
     Raises
     ------
     ValueError, TypeError
-        With the argument and the cause, for bad input.
+        With the argument and the cause, for bad input or rules that leave no layout.
+    NoLayoutFoundError
+        If a limit comes before any layout that keeps the rules.
     OSError
         For a file that is missing or cannot be written.
     """
@@ -98,12 +103,16 @@ def solve(
     if progress is not None and not callable(progress):
         raise TypeError(f"progress must be a function, not {progress!r}")
     watch = None if progress is None else lambda state: bool(progress(Progress(**json.loads(state))))
-    answer = run("solve", own, instance, layout=initial, progress=watch)
+    answer = run("solve", own, instance, initial=initial, progress=watch)
+    if answer.drawing is None:
+        raise NoLayoutFoundError(answer.fields["status"])
     fields = _with_proof(answer)
-    for move in fields.get("moves", ()):
-        move["facility"] = answer.facilities.named(move["facility"])
-        move["from"], move["to"] = answer.locations.named(move["from"]), answer.locations.named(move["to"])
-    assert answer.drawing is not None
+    for change in (fields, *fields.get("savings", ())):
+        for move in change.get("moves", ()):
+            move["facility"] = answer.facilities.named(move["facility"])
+            move["from"], move["to"] = (answer.locations.named(move[end]) for end in ("from", "to"))
+    for row in fields.get("savings", ()):
+        _with_layout(row, answer)
     return Result(answer.drawing, **fields)
 
 
@@ -113,6 +122,7 @@ def merge(
     distance: Table = None,
     linear: Table = None,
     *,
+    initial: Any = None,
     output: Path | None = None,
     svg: Path | None = None,
     **instance: Unpack[InstanceOptions],
@@ -122,10 +132,10 @@ def merge(
     With the instance, given as to `solve`, the layouts are costed again and have their labels. A CSV
     `output` and `svg` need it.
     """
-    own = _own(locals(), "checkpoints")
+    own = _own(locals(), "checkpoints", "initial")
     paths = [checkpoints] if is_path(checkpoints) else checkpoints
     files = [as_path("checkpoints", path) for path in paths]
-    return Merged(**_with_proof(run("merge", own, instance, checkpoints=files)))
+    return Merged(**_with_proof(run("merge", own, instance, initial=initial, checkpoints=files)))
 
 
 def bound(
@@ -140,6 +150,7 @@ def bound(
     patience: int | None = None,
     perturbation: int | None = None,
     certificate: Path | None = None,
+    initial: Any = None,
     **instance: Unpack[InstanceOptions],
 ) -> list[Bound]:
     """Compute a bound by each method, without a search. The instance is given as to `solve`.
@@ -155,7 +166,8 @@ def bound(
     certificate
         A file for a proof of the best bound of the LB family, which `check` verifies.
     """
-    return [Bound(**_with_notes(row)) for row in run("bound", _own(locals()), instance).fields]
+    answer = run("bound", _own(locals(), "initial"), instance, initial=initial)
+    return [Bound(**_with_notes(row)) for row in answer.fields]
 
 
 def info(
@@ -167,10 +179,11 @@ def info(
     time_limit: float | None = None,
     seed: int | None = None,
     memory_limit: int | str | None = None,
+    initial: Any = None,
     **instance: Unpack[InstanceOptions],
 ) -> Info:
     """Describe an instance, given as to `solve`, and estimate a proof within `time_limit` (10 s)."""
-    return Info(**_with_notes(run("info", _own(locals()), instance).fields))
+    return Info(**_with_notes(run("info", _own(locals(), "initial"), instance, initial=initial).fields))
 
 
 def check(
@@ -179,18 +192,21 @@ def check(
     layout: Any = None,
     *,
     linear: Table = None,
+    initial: Any = None,
+    svg: Path | None = None,
     **instance: Unpack[InstanceOptions],
 ) -> Verdict:
     """Verify a layout or a certificate. The instance is given as to `solve`.
 
     The layout comes last, as in ``check(flow, distance, layout)`` and ``check("nug12.dat", "nug12.sln")``.
     It is a permutation, a mapping, a `Result`, or the path of a solution file or a certificate.
+    `svg` is a file to draw it in.
     """
     if layout is None:
         distance, layout = None, distance
     if layout is None:
         raise TypeError("check() needs a layout")
-    answer = run("check", _own(locals(), "layout"), instance, layout=layout)
+    answer = run("check", _own(locals(), "layout", "initial"), instance, initial=initial, layout=layout)
     return Verdict(**_with_notes(_with_layout(answer.fields, answer)))
 
 

@@ -1,5 +1,6 @@
-"""Pairs of a facility and a location: pins, forbidden places and layouts."""
+"""What a call says of single facilities: pins, forbidden places, rules and layouts."""
 
+import numbers
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -16,6 +17,32 @@ class Position(NamedTuple):
 
 Member = int | str | Position
 Pair = tuple[Member, Member]
+
+
+class Members(NamedTuple):
+    """All of them, as the compiled part takes them."""
+
+    pins: list[Pair]
+    forbidden: list[Pair]
+    near: list[tuple[Pair, float]]
+    apart: list[tuple[Pair, float]]
+    initial: list[Pair] | None
+    layout: list[Pair] | None
+
+
+def as_spacings(name: str, rules: Any) -> list[tuple[Pair, float]]:
+    """Convert triples of two facilities and a distance, or a mapping from two facilities to a distance."""
+    if rules is None:
+        return []
+    if hasattr(rules, "items"):
+        rules = [(*pair, distance) if _is_collection(pair) else pair for pair, distance in rules.items()]
+    spacings = []
+    for rule in rules if _is_collection(rules) else [rules]:
+        parts = list(rule) if _is_collection(rule) else []
+        if len(parts) != 3 or not isinstance(parts[2], numbers.Real) or isinstance(parts[2], bool):
+            raise TypeError(f"{name} must hold two facilities and a distance each time, and holds {rule!r}")
+        spacings.append(((_member(name, parts[0]), _member(name, parts[1])), float(parts[2])))
+    return spacings
 
 
 def as_pairs(name: str, pairs: Any, locations: Labels) -> list[Pair]:

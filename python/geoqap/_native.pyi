@@ -2,7 +2,7 @@ from collections.abc import Sequence
 
 from ._call import Watchers
 from ._cells import Cells, Shape
-from ._members import Pair
+from ._members import Members
 
 VERSION: str
 MAX_LOCATIONS: int
@@ -16,9 +16,7 @@ class Drawing:
 def call(
     arguments: Sequence[str],
     tables: Sequence[tuple[str, tuple[int, bytes] | tuple[Shape, Cells] | Cells]],
-    pins: Sequence[Pair],
-    forbidden: Sequence[Pair],
-    layout: Sequence[Pair] | None,
+    members: Members,
     watchers: Watchers,
 ) -> tuple[str, list[list[str] | None], Drawing | None]: ...
 def plain_qaplib(path: str) -> str: ...

@@ -8,6 +8,7 @@ Path: TypeAlias = str | os.PathLike[str]
 # Rows, an array, a sparse matrix, a data frame or a path. Naming all would need scipy and pandas.
 Table: TypeAlias = Any
 Pairs: TypeAlias = Mapping[Any, Any] | Iterable[Iterable[Any]]
+Spacings: TypeAlias = Mapping[Any, float] | Iterable[Iterable[Any]]
 
 
 class InstanceOptions(TypedDict, total=False):
@@ -17,7 +18,8 @@ class InstanceOptions(TypedDict, total=False):
     locations: Table
     plan: Table
     links: Table
-    metric: Literal["rectilinear", "euclidean", "squared"] | None
+    metric: Literal["rectilinear", "euclidean", "squared", "torus", "path"] | None
+    capacity: int | None
     amount: str | Sequence[str] | None
     length: str | int | None
     shape: str | Mapping[str, str] | None
@@ -30,4 +32,7 @@ class InstanceOptions(TypedDict, total=False):
     encoding: str | None
     fix: Pairs | None
     forbid: Pairs | None
+    near: Spacings | None
+    apart: Spacings | None
+    max_moves: int | range | str | None
     maximize: bool

@@ -14,6 +14,17 @@ class AssumptionWarning(UserWarning):
     """A table could be read in another ordinary way, which would give another problem."""
 
 
+class NoLayoutFoundError(RuntimeError):
+    """A limit came before any layout that keeps the rules. There may be one. `status` names the limit."""
+
+    def __init__(self, status: str) -> None:
+        super().__init__(status)
+        self.status = status
+
+    def __str__(self) -> str:
+        return f"no layout that keeps the rules was found ({self.status})"
+
+
 class Record:
     """Fields as attributes. `vars` gives all of them as a dictionary."""
 
@@ -81,6 +92,11 @@ class Result(_Outcome):
     initial_objective, saving, saving_percent, moves
         With `initial`: its cost, by how much this layout is better, and each ``facility`` that moves
         ``from`` one location ``to`` another.
+    initial_keeps_rules
+        With `initial`: whether that layout keeps the pins, the forbidden places and the rules.
+    savings
+        With a range of `max_moves`: for each its ``max_moves``, ``status``, ``objective``, ``saving``,
+        ``moves`` and ``assignment``, as far as it has a layout.
     layouts, layouts_complete, layouts_capped
         With `best` or `within`: the list, best first; whether it is proved whole; and whether it ends at
         the cap of 10,000.
@@ -101,6 +117,8 @@ class Result(_Outcome):
     part: str | None = None
     part_bound: float | None = None
     initial_objective: float | None = None
+    initial_keeps_rules: bool | None = None
+    savings: list[dict[str, Any]] | None = None
     saving: float | None = None
     saving_percent: float | None = None
     moves: list[dict[str, Hashable]] | None = None
@@ -191,6 +209,8 @@ class Info(Record):
     facilities: int
     locations: int
     pins: int
+    capacities: list[int] | None
+    rules: list[str]
     facility_names: list[str] | None
     location_names: list[str] | None
     has_linear_term: bool

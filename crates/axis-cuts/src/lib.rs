@@ -26,10 +26,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod line;
 mod search;
 mod sweep;
 mod tables;
 
+#[doc(hidden)]
+pub use line::Line;
 pub use search::{Choice, CutPath, CutSearch, MAX_FACILITIES, Outcome, Plan, Refusal, Resources, Set};
 pub use sweep::{Estimated, Job, Jobs, RoundEstimate, Sweep, SweepPlan, TimedEstimate};
 #[doc(hidden)]

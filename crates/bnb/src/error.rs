@@ -6,7 +6,7 @@ use geoqap_model::Decimal;
 
 use crate::Status;
 
-/// Why a solve gave no result. A limit is no error: see [`Status`](crate::Status).
+/// Why a solve gave no result. A limit is no error once there is a layout: see [`Status`](crate::Status).
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SolveError {
@@ -32,6 +32,12 @@ pub enum SolveError {
         "the search has missed a layout that costs {0}: its checkpoint was altered, or geoqap has a fault"
     )]
     Missed(Decimal),
+    /// It is proved that no layout keeps the rules; the text names some that are in conflict.
+    #[error("no layout is left: {0}")]
+    NoLayout(String),
+    /// This limit, or the interrupt, came before any layout that keeps the rules. There may be one all the same.
+    #[error("the search was stopped before it found a layout that keeps the rules")]
+    Stopped(Status),
 }
 
 /// Why a step before the search gave no result.

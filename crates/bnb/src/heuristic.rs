@@ -1,7 +1,7 @@
 //! Layouts and a bound that need no tree.
 
 use geoqap_lb_core::Heuristic;
-use geoqap_model::{Cost, Deadline, Instance, Problem};
+use geoqap_model::{Cost, Deadline, Instance, Layout, Problem};
 
 use crate::context::Context;
 use crate::effort::Effort;
@@ -19,9 +19,9 @@ const FULL_EFFORTS: (Effort, Effort) = (Effort::millis(10.0), Effort::seconds(60
 /// What the other layouts of a list get: of the time, and on top of the effort.
 const LIST_SHARE: f64 = 0.25;
 
-/// The whole tree, with facilities and locations paired in order, where allowed, as the incumbent.
-pub(crate) fn first_frontier(problem: &Problem) -> Frontier {
-    let incumbent = Incumbent::new(problem, problem.complete(problem.free_locations()));
+/// The whole tree, with a layout that the problem admits as the incumbent.
+pub(crate) fn first_frontier(problem: &Problem, layout: Layout) -> Frontier {
+    let incumbent = Incumbent::new(problem, layout);
     let [root_bound, _] = trivial_bounds(problem);
     Frontier { incumbent, list: None, open: vec![OpenNode::root(root_bound)], root_bound, nodes: 0 }
 }

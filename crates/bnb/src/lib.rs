@@ -30,6 +30,7 @@ mod heuristic;
 mod list;
 mod memory;
 mod methods;
+mod move_tree;
 mod sampling;
 mod settings;
 mod solution;

@@ -183,7 +183,7 @@ mod tests {
                 Context::new(&problem, &settings, 1, &|_| {}),
                 AssignmentTree::new(&problem, Strength::Glb, 1 << 20),
             );
-            let mut whole = heuristic::first_frontier(&problem);
+            let mut whole = heuristic::first_frontier(&problem, problem.feasible_layout());
             let (mut begun, first) = (whole.clone(), whole.lower_bound());
             let child = OpenNode { path: vec![(0, 0, 0).into()], ..OpenNode::root(first) };
             begun.open = vec![child, OpenNode::root(begun.cutoff() - 1)];

@@ -32,6 +32,10 @@ pub enum Method {
     Heuristic,
     /// The assignment tree with the doubly nonnegative bound, for up to 64 free locations.
     Dnn,
+    /// The move tree, for an instance with a [limit on the moves](geoqap_model::Instance::with_max_moves).
+    Moves,
+    /// The cut method for one axis with room to spare.
+    Line,
 }
 
 impl fmt::Display for Method {

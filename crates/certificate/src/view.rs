@@ -20,6 +20,7 @@ impl View {
         let verb = |maximize| if maximize { "maximised" } else { "minimised" };
         let claimed = verb(viewpoint.maximize);
         require!(viewpoint.maximize == maximize, "it is for a {claimed} cost, not a {} one", verb(maximize));
+        require!(instance.capacities().is_none(), "no certificate holds for locations with capacities");
 
         // An empty place holds a facility without flows.
         let size = instance.locations();

@@ -41,3 +41,7 @@ pub(crate) fn bytes(text: &str) -> Result<u64, String> {
 pub(crate) fn deadline(limit: Option<Duration>) -> Deadline {
     Deadline::never().or_interrupt(signals::interrupt()).within(limit.unwrap_or(Duration::MAX))
 }
+
+pub(crate) fn positive(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&count| count > 0).ok_or("expected a whole number, 1 or more")
+}

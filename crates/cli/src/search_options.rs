@@ -22,6 +22,10 @@ pub(crate) enum MethodName {
     Heuristic,
     /// Branch on assignments, with the doubly nonnegative bound; for sparse flows and any distances
     Dnn,
+    /// Branch on who moves where; needs --max-moves
+    Moves,
+    /// The cut method for one row of places with room to spare
+    Line,
 }
 
 impl From<MethodName> for Method {
@@ -34,6 +38,8 @@ impl From<MethodName> for Method {
             MethodName::Glb => Self::Glb,
             MethodName::Heuristic => Self::Heuristic,
             MethodName::Dnn => Self::Dnn,
+            MethodName::Moves => Self::Moves,
+            MethodName::Line => Self::Line,
         }
     }
 }

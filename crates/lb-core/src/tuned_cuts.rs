@@ -22,7 +22,13 @@ const FINEST_SCALE: u128 = 1 << 12;
 /// allows only the first of its two sets of tables, it is that sum.
 pub fn tuned_cut_bound(problem: &Problem, resources: &Resources) -> Result<Cost, Refusal> {
     let plain = root_bound(problem, resources)?;
-    let (start, axes) = (Reduction::new(problem), problem.geometry().axes());
+    let axes = match (problem.geometry().axes(), problem.geometry().rectilinear_part()) {
+        ([], Some((shared, 0))) => shared.axes(),
+        // The residual would lose the constant.
+        ([], _) => return Ok(plain),
+        (axes, _) => axes,
+    };
+    let start = Reduction::new(problem);
     let mut relaxation = CheapChains {
         axes: axes.iter().map(|axis| AxisChains::new(axis, start.residual())).collect(),
         rng: Rng::with_seed(0),

@@ -10,12 +10,28 @@ impl Instance {
         distances: &Matrix<Decimal>,
         linear: Option<&Matrix<Decimal>>,
     ) -> Result<Self, InstanceError> {
+        Self::of_exact_decimals(flows, distances, linear)?.with_room()
+    }
+
+    pub(crate) fn of_exact_decimals(
+        flows: &Matrix<Decimal>,
+        distances: &Matrix<Decimal>,
+        linear: Option<&Matrix<Decimal>>,
+    ) -> Result<Self, InstanceError> {
         let distance_places = places(distances);
         Self::scaled(flows, whole(distances, distance_places)?, distance_places, linear)
     }
 
     /// An instance with rectilinear distances between `points`: a row of coordinates per location.
     pub fn from_decimal_points(
+        flows: &Matrix<Decimal>,
+        points: &Matrix<Decimal>,
+        linear: Option<&Matrix<Decimal>>,
+    ) -> Result<Self, InstanceError> {
+        Self::of_exact_points(flows, points, linear)?.with_room()
+    }
+
+    pub(crate) fn of_exact_points(
         flows: &Matrix<Decimal>,
         points: &Matrix<Decimal>,
         linear: Option<&Matrix<Decimal>>,
@@ -51,8 +67,8 @@ impl Instance {
         if flow_places + distance_places > MAX_PLACES {
             return Err(InstanceError::TooLarge);
         }
-        let instance =
-            Self::new(whole(flows, flow_places)?, distances)?.with_places(flow_places, distance_places);
+        let instance = Self::of_matrices(whole(flows, flow_places)?, distances)?
+            .with_places(flow_places, distance_places);
         match linear {
             Some(linear) => instance.with_decimal_linear(linear),
             None => Ok(instance),

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use crate::restrictions::Restrictions;
 use crate::rounding::Rounding;
-use crate::{Cost, Decimal, Facility, Layout, Location, Matrix};
+use crate::rules::Rules;
+use crate::{Cost, Decimal, Facility, Layout, Location, Map, Matrix};
 
 /// The most locations that an instance may have.
 pub const MAX_LOCATIONS: usize = 1024;
@@ -59,22 +60,40 @@ pub enum InstanceError {
     /// The forbidden places leave no layout; the text says which facilities compete for which locations.
     #[error("no layout is left: {0}")]
     NoLayout(String),
+    /// A rule makes no sense for the instance; the text says why.
+    #[error("{0}")]
+    Rule(String),
+    /// The facilities do not fit on locations that take several each.
+    #[error("there are more facilities ({facilities}) than there is room for ({room})")]
+    TooLittleRoom {
+        /// How many facilities there are.
+        facilities: usize,
+        /// The sum of the capacities.
+        room: usize,
+    },
+    /// The capacities add up to more than [`MAX_LOCATIONS`].
+    #[error("the capacities add up to {0}, which is more than the limit of {MAX_LOCATIONS}")]
+    TooMuchRoom(usize),
 }
 
-/// Flows between facilities, distances between at least as many locations, and what else is asked.
+/// Flows between facilities, distances between locations that have room for them, and what else is asked.
 ///
 /// A QAPLIB file may hold its distances first. Its first matrix is still "flows" here, so that
 /// layouts keep the file's orientation; [`Problem`](crate::Problem) finds out which is which.
 ///
-/// Pins and forbidden places that would leave no layout are refused, so every instance has one.
+/// Pins and forbidden places that would leave no layout are refused. Whether further
+/// [rules](Self::rules) leave one, only a search can tell.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instance {
     flows: Matrix,
     distances: Matrix,
     linear: Option<Matrix>,
     points: Option<Matrix>,
-    coordinates: Option<Matrix<Decimal>>,
+    pub(crate) map: Map,
+    pub(crate) capacities: Option<Vec<usize>>,
     pub(crate) restrictions: Restrictions,
+    pub(crate) rules: Rules,
+    pub(crate) has_distances_first: bool,
     sense: Sense,
     flow_places: u32,
     distance_places: u32,
@@ -86,6 +105,11 @@ pub struct Instance {
 impl Instance {
     /// An instance with any square matrices of flows and distances.
     pub fn new(flows: Matrix, distances: Matrix) -> Result<Self, InstanceError> {
+        Self::of_matrices(flows, distances)?.with_room()
+    }
+
+    /// The caller checks that the facilities fit, once the capacities are known.
+    pub(crate) fn of_matrices(flows: Matrix, distances: Matrix) -> Result<Self, InstanceError> {
         let (facilities, locations) = (flows.rows(), distances.rows());
         require_shape("flow", &flows, facilities, facilities)?;
         require_shape("distance", &distances, locations, locations)?;
@@ -95,16 +119,16 @@ impl Instance {
         if locations > MAX_LOCATIONS {
             return Err(InstanceError::TooManyLocations(locations));
         }
-        if facilities > locations {
-            return Err(InstanceError::TooFewLocations { facilities, locations });
-        }
         let instance = Self {
             flows,
             distances,
             linear: None,
             points: None,
-            coordinates: None,
+            map: Map::default(),
+            capacities: None,
             restrictions: Restrictions::default(),
+            rules: Rules::default(),
+            has_distances_first: false,
             sense: Sense::Minimize,
             flow_places: 0,
             distance_places: 0,
@@ -166,10 +190,6 @@ impl Instance {
         Self { points: Some(points), ..self }
     }
 
-    pub(crate) fn with_coordinates(self, coordinates: Matrix<Decimal>) -> Self {
-        Self { coordinates: Some(coordinates), ..self }
-    }
-
     pub(crate) fn with_places(self, flow_places: u32, distance_places: u32) -> Self {
         Self { flow_places, distance_places, ..self }
     }
@@ -183,8 +203,11 @@ impl Instance {
         let (facility_names, location_names) = (other.facility_names.clone(), other.location_names.clone());
         Self {
             restrictions: other.restrictions.clone(),
+            rules: other.rules.clone(),
+            has_distances_first: other.has_distances_first,
             sense: other.sense,
-            coordinates: other.coordinates.clone(),
+            map: other.map.clone(),
+            capacities: other.capacities.clone(),
             facility_names,
             location_names,
             ..self
@@ -228,7 +251,7 @@ impl Instance {
     /// Where each location is, in the user's units, if the distances between them are in another
     /// [`Metric`](crate::Metric) than that of [`points`](Self::points). They serve pictures alone.
     pub fn coordinates(&self) -> Option<&Matrix<Decimal>> {
-        self.coordinates.as_ref()
+        self.map.coordinates.as_ref()
     }
 
     /// Whether the least or the greatest cost is sought.

@@ -10,9 +10,10 @@ pub struct Facility(pub usize);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Location(pub usize);
 
-/// A location for each facility, no two the same.
+/// A location for each facility. No two are the same, unless the instance has
+/// [capacities](crate::Instance::capacities).
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Layout(Vec<Location>);
+pub struct Layout(pub(crate) Vec<Location>);
 
 /// Why a list of locations is not a layout. Messages count from one, as users do.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -29,18 +30,37 @@ pub enum LayoutError {
     /// Two facilities share a location.
     #[error("location {} is used twice", .0.0 + 1)]
     UsedTwice(Location),
+    /// More facilities share a location than it takes.
+    #[error("location {} takes only {capacity} facilities", .location.0 + 1)]
+    Overfull {
+        /// The location.
+        location: Location,
+        /// How many it takes.
+        capacity: usize,
+    },
 }
 
 impl Layout {
     /// The layout that puts facility `i` on the `i`-th of `places`, out of `locations` locations.
     pub fn new(places: impl IntoIterator<Item = Location>, locations: usize) -> Result<Self, LayoutError> {
-        let places: Vec<Location> = places.into_iter().collect();
-        let mut used = vec![false; locations];
+        Self::within(places, &vec![1; locations])
+    }
+
+    /// The same for locations that take so many facilities each.
+    pub fn within(
+        places: impl IntoIterator<Item = Location>,
+        capacities: &[usize],
+    ) -> Result<Self, LayoutError> {
+        let (places, locations) = (Vec::from_iter(places), capacities.len());
+        let mut loads = vec![0; locations];
         for &location in &places {
-            match used.get_mut(location.0) {
-                None => return Err(LayoutError::NoSuchLocation { location, locations }),
-                Some(true) => return Err(LayoutError::UsedTwice(location)),
-                Some(slot) => *slot = true,
+            let load =
+                loads.get_mut(location.0).ok_or(LayoutError::NoSuchLocation { location, locations })?;
+            *load += 1;
+            match capacities[location.0] {
+                capacity if *load <= capacity => {}
+                1 => return Err(LayoutError::UsedTwice(location)),
+                capacity => return Err(LayoutError::Overfull { location, capacity }),
             }
         }
         Ok(Self(places))
@@ -79,7 +99,7 @@ impl Layout {
         Self::new(numbers.iter().map(|number| Location(number.wrapping_sub(1))), locations)
     }
 
-    /// The facility on each of `locations` locations, or `None` where it is empty.
+    /// The facility on each of `locations` locations, or `None` where it is empty. Of several, it is the last.
     pub fn occupants(&self, locations: usize) -> Vec<Option<Facility>> {
         let mut occupants = vec![None; locations];
         for (facility, location) in self.0.iter().enumerate() {
@@ -90,11 +110,11 @@ impl Layout {
 
     /// The inverse permutation, if the layout is a permutation.
     pub fn inverse(&self) -> Option<Self> {
-        let mut inverse = self.0.clone();
+        let mut inverse = vec![None; self.0.len()];
         for (facility, location) in self.0.iter().enumerate() {
-            *inverse.get_mut(location.0)? = Location(facility);
+            *inverse.get_mut(location.0)? = Some(Location(facility));
         }
-        Some(Self(inverse))
+        inverse.into_iter().collect::<Option<_>>().map(Self)
     }
 
     /// The layout with one further facility on each empty location, in order.
@@ -103,11 +123,6 @@ impl Layout {
         let occupants = self.occupants(locations);
         let empty = (0..locations).filter(|&location| occupants[location].is_none()).map(Location);
         Self(self.0.iter().copied().chain(empty).collect())
-    }
-
-    pub(crate) fn truncated(mut self, facilities: usize) -> Self {
-        self.0.truncate(facilities);
-        self
     }
 }
 

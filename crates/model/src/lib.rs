@@ -21,6 +21,9 @@
 //! # Ok::<(), geoqap_model::InstanceError>(())
 //! ```
 
+mod admission;
+mod capacity;
+mod choices;
 mod crew;
 mod deadline;
 mod decimal;
@@ -29,7 +32,7 @@ pub mod generate;
 mod geometry;
 mod instance;
 mod layout;
-mod matching;
+mod map;
 mod matrix;
 mod metric;
 mod part;
@@ -37,20 +40,27 @@ mod problem;
 pub mod qaplib;
 mod restrictions;
 mod rounding;
+mod rules;
 mod simd;
 mod symmetry;
 pub mod text;
 
+pub use capacity::Distances;
+#[doc(hidden)]
+pub use choices::Choices;
 pub use crew::{Crew, ParallelWork};
 pub use deadline::Deadline;
 pub use file::{Destination, write_whole};
 pub use geometry::{Axis, DistanceKind, Geometry};
 pub use instance::{Instance, InstanceError, MAX_COST, MAX_LOCATIONS, Sense};
 pub use layout::{Facility, Layout, LayoutError, Location};
+pub use map::Map;
 pub use matrix::Matrix;
 pub use metric::Metric;
 pub use part::{Part, PartError};
 pub use problem::Problem;
+#[doc(hidden)]
+pub use rules::{NotFound, Rules};
 pub use rust_decimal::Decimal;
 pub use simd::vectorized;
 pub use symmetry::Symmetries;

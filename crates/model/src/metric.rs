@@ -2,7 +2,7 @@
 
 use crate::rounding::MAX_PLACES;
 use crate::text::decimal_of;
-use crate::{Decimal, Instance, InstanceError, MAX_LOCATIONS, Matrix};
+use crate::{Decimal, Instance, InstanceError, MAX_LOCATIONS, Map, Matrix};
 
 /// How the distance between two points is measured.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -37,18 +37,26 @@ impl Instance {
         points: &Matrix<Decimal>,
         metric: Metric,
     ) -> Result<Self, InstanceError> {
+        Self::of_measured_points(flows, points, metric)?.with_room()
+    }
+
+    pub(crate) fn of_measured_points(
+        flows: &Matrix<Decimal>,
+        points: &Matrix<Decimal>,
+        metric: Metric,
+    ) -> Result<Self, InstanceError> {
         let (distances, is_exact) = match metric {
-            Metric::Rectilinear => return Self::from_decimal_points_rounded(flows, points, None),
+            Metric::Rectilinear => return Self::of_decimal_points(flows, points, None),
             Metric::Euclidean => roots(&squared_distances(points)?),
             Metric::Squared => (squared_distances(points)?, true),
         };
         let keeps_all_digits = points.entries().iter().all(|at| 2 * at.normalize().scale() < MAX_PLACES);
         let instance = if is_exact && keeps_all_digits {
-            Self::from_decimals_rounded(flows, &distances, None)
+            Self::of_decimals(flows, &distances, None)
         } else {
-            Self::from_inexact_decimals(flows, &distances, None)
+            Self::of_inexact_decimals(flows, &distances, None)
         };
-        Ok(instance?.with_coordinates(points.clone()))
+        instance?.with_map(Map { coordinates: Some(points.clone()), ..Map::default() })
     }
 }
 

@@ -2,16 +2,18 @@
 
 use num_integer::Integer;
 
+use crate::admission::Admission;
+use crate::capacity::Seats;
 use crate::instance::objective;
-use crate::matching::Choices;
 use crate::{Cost, Facility, Geometry, Instance, Layout, Location, Matrix, Sense};
 
 /// An [`Instance`] in normal form, with the same layouts at the same costs (negated, if maximised).
 ///
 /// - The cost is minimised, and the distances are in the distance matrix.
 /// - There are as many facilities as locations: an empty place holds a facility without flows.
+/// - A location that takes several facilities is here once for each, as a *seat*.
 /// - Both diagonals are zero: their products are part of the linear term.
-/// - Forbidden places are no part of any cost. A bound that ignores them is still valid.
+/// - Forbidden places and rules are no part of any cost. A bound that ignores them is still valid.
 #[derive(Clone, Debug)]
 pub struct Problem {
     flows: Matrix,
@@ -19,38 +21,13 @@ pub struct Problem {
     linear: Matrix,
     weights: Option<Matrix>,
     pins: Vec<(Facility, Location)>,
-    forbidden: Option<Forbidden>,
+    pub(crate) admission: Admission,
+    pub(crate) seats: Seats,
     geometry: Geometry,
     step: Cost,
     real_facilities: usize,
     swapped: bool,
     sign: Cost,
-}
-
-/// The forbidden places that the pins do not rule out anyway.
-#[derive(Clone, Debug)]
-struct Forbidden {
-    is_allowed: Matrix<bool>,
-    choices: Choices,
-}
-
-impl Forbidden {
-    fn new(
-        size: usize,
-        pins: &[(Facility, Location)],
-        mut places: Vec<(Facility, Location)>,
-    ) -> Option<Self> {
-        let mut is_pinned = vec![[false; 2]; size];
-        for (facility, location) in pins {
-            (is_pinned[facility.0][0], is_pinned[location.0][1]) = (true, true);
-        }
-        places.retain(|(facility, location)| !is_pinned[facility.0][0] && !is_pinned[location.0][1]);
-        (!places.is_empty()).then(|| {
-            let mut is_allowed = Matrix::filled(size, size, true);
-            places.iter().for_each(|(facility, location)| is_allowed[(facility.0, location.0)] = false);
-            Self { is_allowed, choices: Choices::new([size; 2], pins, &places) }
-        })
-    }
 }
 
 impl Problem {
@@ -68,35 +45,38 @@ impl Problem {
     }
 
     fn build(instance: &Instance, is_swapped: Option<bool>) -> Self {
-        let (real_facilities, size) = (instance.facilities(), instance.locations());
-        let off_diagonal =
-            |matrix: &Matrix| {
-                Matrix::from_fn(size, size, |i, j| {
-                    if i != j && i.max(j) < matrix.rows() { matrix[(i, j)] } else { 0 }
-                })
-            };
-        let (mut flows, mut distances) = (off_diagonal(instance.flows()), off_diagonal(instance.distances()));
+        let (real_facilities, seats) = (instance.facilities(), instance.seats());
+        let (size, at) = (seats.0.len(), |seat: usize| seats.0[seat].0);
+        let mut flows = Matrix::from_fn(size, size, |i, j| {
+            if i != j && i.max(j) < real_facilities { instance.flows()[(i, j)] } else { 0 }
+        });
+        let mut distances =
+            Matrix::from_fn(size, size, |k, l| if k != l { instance.distances()[(at(k), at(l))] } else { 0 });
         let mut linear = Matrix::from_fn(size, size, |i, k| {
             if i >= real_facilities {
                 return 0;
             }
-            instance.flows()[(i, i)] * instance.distances()[(k, k)]
-                + instance.linear().map_or(0, |a| a[(i, k)])
+            instance.flows()[(i, i)] * instance.distances()[(at(k), at(k))]
+                + instance.linear().map_or(0, |a| a[(i, at(k))])
         });
-        let (mut pins, mut forbidden) = (instance.pins().to_vec(), instance.forbidden().to_vec());
-        let mut geometry = match instance.points() {
+        let [mut pins, mut forbidden] = instance.restrictions.on(&seats);
+        let points = instance
+            .points()
+            .map(|points| Matrix::from_fn(size, points.columns(), |k, axis| points[(at(k), axis)]));
+        let mut geometry = match &points {
             Some(points) => Geometry::of_points(points, &distances),
             None => Geometry::recognise(&distances),
         };
 
-        let mut swapped = false;
         let has_names = instance.facility_names().or(instance.location_names()).is_some();
-        let has_points = instance.points().is_some() || instance.coordinates().is_some();
-        let roles_are_open = real_facilities == size && !has_points && !has_names;
-        if roles_are_open {
+        let has_points = points.is_some() || instance.coordinates().is_some();
+        let has_roles =
+            has_names || has_points || instance.capacities().is_some() || !instance.rules.is_empty();
+        let mut swapped = instance.has_distances_first;
+        if swapped || real_facilities == size && !has_roles {
             let of_first = Geometry::recognise(&flows);
             let merit = |geometry: &Geometry, matrix: &Matrix| (geometry.merit(), matrix.is_symmetric());
-            swapped = is_swapped.unwrap_or_else(|| merit(&of_first, &flows) > merit(&geometry, &distances));
+            swapped |= is_swapped.unwrap_or_else(|| merit(&of_first, &flows) > merit(&geometry, &distances));
             if swapped {
                 (flows, distances, linear, geometry) = (distances, flows, linear.transposed(), of_first);
                 for pair in pins.iter_mut().chain(&mut forbidden) {
@@ -105,6 +85,7 @@ impl Problem {
                 pins.sort_unstable();
             }
         }
+        let geometry = geometry.with_shared_points(&distances, points.as_ref());
 
         let sign = if instance.sense() == Sense::Maximize { -1 } else { 1 };
         let (flows, linear) = (flows.map(|flow| sign * flow), linear.map(|cost| sign * cost));
@@ -117,14 +98,16 @@ impl Problem {
             None => flows.common_divisor() * distances.common_divisor(),
         };
         let step = quadratic_step.gcd(&linear.common_divisor()).max(1);
-        let forbidden = Forbidden::new(size, &pins, forbidden);
+        let rules = instance.rules.list.iter().map(|rule| rule.on(&seats)).collect();
+        let admission = Admission::new(size, &pins, &forbidden, rules);
         Self {
             flows,
             distances,
             linear,
             weights,
             pins,
-            forbidden,
+            admission,
+            seats,
             geometry,
             step,
             real_facilities,
@@ -166,40 +149,6 @@ impl Problem {
     /// The pins, in the order of the facilities.
     pub fn pins(&self) -> &[(Facility, Location)] {
         &self.pins
-    }
-
-    /// Whether some free location is forbidden to some free facility.
-    #[inline]
-    pub fn has_forbidden(&self) -> bool {
-        self.forbidden.is_some()
-    }
-
-    /// False if a free location is forbidden to a free facility. It says nothing of pins, and is
-    /// true wherever the facility or the location is pinned.
-    #[inline]
-    pub fn is_allowed(&self, facility: Facility, location: Location) -> bool {
-        self.forbidden.as_ref().is_none_or(|forbidden| forbidden.is_allowed[(facility.0, location.0)])
-    }
-
-    /// Whether a layout keeps the pins and avoids the forbidden places.
-    pub fn admits(&self, layout: &Layout) -> bool {
-        self.pins.iter().all(|&(facility, location)| layout[facility] == location)
-            && (0..self.size()).map(Facility).all(|facility| self.is_allowed(facility, layout[facility]))
-    }
-
-    /// A layout that the problem [`admits`](Self::admits). Only the facilities that are out of place
-    /// in `layout` move, and those that must make room for them.
-    pub fn repair(&self, layout: &Layout) -> Layout {
-        let choices = match &self.forbidden {
-            Some(forbidden) => &forbidden.choices,
-            None => &Choices::new([self.size(); 2], &self.pins, &[]),
-        };
-        choices.layout_near(layout.locations()).expect("every instance has a layout")
-    }
-
-    /// Some layout that the problem [`admits`](Self::admits).
-    pub fn feasible_layout(&self) -> Layout {
-        self.repair(&self.complete(self.free_locations()))
     }
 
     /// The facilities that are not pinned, in order.
@@ -263,14 +212,33 @@ impl Problem {
         self.sign * cost
     }
 
+    /// The instance's location that one of this problem's is a seat on.
+    #[doc(hidden)]
+    pub fn location_of(&self, seat: Location) -> Location {
+        self.seats.0[seat.0]
+    }
+
     /// A layout of this problem as one of the instance.
     pub fn instance_layout(&self, layout: &Layout) -> Layout {
-        self.reoriented(layout.clone()).truncated(self.real_facilities)
+        let seats = self.reoriented(layout.clone()).0;
+        Layout(seats[..self.real_facilities].iter().map(|&seat| self.location_of(seat)).collect())
     }
 
     /// A layout of the instance as one of this problem.
     pub fn problem_layout(&self, layout: &Layout) -> Layout {
-        self.reoriented(layout.filled_up(self.size()))
+        // Those that are on their pins sit down first, in the order in which the pins were given their seats.
+        let is_on_its_pin = |facility: Facility| {
+            self.pins.iter().any(|pin| pin.0 == facility && self.location_of(pin.1) == layout[facility])
+        };
+        let mut order: Vec<Facility> = (0..layout.0.len()).map(Facility).collect();
+        order.sort_by_cached_key(|&facility| !is_on_its_pin(facility));
+        let mut seated = layout.clone();
+        for (facility, seat) in
+            order.iter().zip(self.seats.take(order.iter().map(|&facility| layout[facility])))
+        {
+            seated.0[facility.0] = seat;
+        }
+        self.reoriented(seated.filled_up(self.size()))
     }
 
     fn reoriented(&self, layout: Layout) -> Layout {

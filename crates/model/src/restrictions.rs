@@ -1,6 +1,7 @@
 //! Where facilities must and must not go: pins and forbidden places.
 
-use crate::matching::{Choices, Shortage};
+use crate::capacity::Seats;
+use crate::choices::{Choices, Shortage};
 use crate::{Facility, Instance, InstanceError, Layout, Location};
 
 /// How many names a message lists.
@@ -13,25 +14,43 @@ pub(crate) struct Restrictions {
     forbidden: Vec<(Facility, Location)>,
 }
 
+impl Restrictions {
+    /// The pins and the forbidden places, by seat.
+    pub(crate) fn on(&self, seats: &Seats) -> [Vec<(Facility, Location)>; 2] {
+        let pins = self.pins.iter().map(|pin| pin.0).zip(seats.take(self.pins.iter().map(|pin| pin.1)));
+        let all_seats =
+            |&(facility, location)| seats.of(location).map(move |seat| (facility, Location(seat)));
+        [pins.collect(), self.forbidden.iter().flat_map(all_seats).collect()]
+    }
+}
+
 impl Instance {
     /// Allows only layouts with `facility` on `location`.
     pub fn with_pin(mut self, facility: Facility, location: Location) -> Result<Self, InstanceError> {
         self.require_in_range(facility, location).map_err(InstanceError::Pin)?;
         let refuse = |cause: String| Err(InstanceError::Pin(cause));
         let (name, place) = (self.facility_name(facility), self.location_name(location));
-        match self.pins().iter().find(|pin| pin.0 == facility || pin.1 == location) {
-            Some(&pin) if pin == (facility, location) => {}
-            Some(&(other, _)) if other != facility => {
-                let other = self.facility_name(other);
-                return refuse(format!("facilities {other} and {name} are both pinned to location {place}"));
-            }
-            Some(&(_, other)) => {
+        let others = self.pins().iter().filter(|pin| pin.1 == location && pin.0 != facility);
+        let others: Vec<String> = others.map(|pin| self.facility_name(pin.0)).collect();
+        match (self.pins().iter().find(|pin| pin.0 == facility), self.capacity(location)) {
+            (Some(&(_, same)), _) if same == location => {}
+            (Some(&(_, other)), _) => {
                 let other = self.location_name(other);
                 return refuse(format!(
                     "facility {name} is pinned to both location {other} and location {place}"
                 ));
             }
-            None => self.restrictions.pins.push((facility, location)),
+            (None, capacity) if others.len() < capacity => self.restrictions.pins.push((facility, location)),
+            (None, 1) => {
+                return refuse(format!(
+                    "facilities {} and {name} are both pinned to location {place}",
+                    others[0]
+                ));
+            }
+            (None, capacity) => {
+                let who = list(["facility", "facilities"], [others, vec![name]].concat());
+                return refuse(format!("location {place} takes {capacity}, so {who} cannot be pinned to it"));
+            }
         }
         self.restrictions.pins.sort_unstable();
         self.with_a_layout_left()
@@ -92,6 +111,22 @@ impl Instance {
         placements.find(|&(facility, location)| self.is_forbidden(facility, location))
     }
 
+    /// A sentence for each pin, forbidden place and rule that a layout breaks.
+    pub fn breaches(&self, layout: &Layout) -> Vec<String> {
+        let names = |facility, location| (self.facility_name(facility), self.location_name(location));
+        let pins = self.pins().iter().filter(|&&(facility, wanted)| layout[facility] != wanted);
+        let pins = pins.map(|&(facility, wanted)| {
+            let ((name, place), found) = (names(facility, wanted), self.location_name(layout[facility]));
+            format!("the layout breaks the pin {name}={place}: it puts {name} on {found}")
+        });
+        let forbidden = self.forbidden().iter().filter(|&&(facility, location)| layout[facility] == location);
+        let forbidden = forbidden.map(|&(facility, location)| {
+            let (name, place) = names(facility, location);
+            format!("the layout puts {name} on {place}, which is forbidden to it")
+        });
+        pins.chain(forbidden).chain(self.broken_rules(layout)).collect()
+    }
+
     fn require_in_range(&self, facility: Facility, location: Location) -> Result<(), String> {
         if facility.0 >= self.facilities() {
             return Err(format!("there are only {} facilities", self.facilities()));
@@ -111,28 +146,36 @@ impl Instance {
             let cause = format!("facility {name} is pinned to location {place}, which is forbidden to it");
             return Err(InstanceError::Forbidden(cause));
         }
-        let choices = Choices::new([self.facilities(), self.locations()], self.pins(), self.forbidden());
+        let seats = self.seats();
+        let [pins, forbidden] = self.restrictions.on(&seats);
+        let choices = Choices::new([self.facilities(), seats.0.len()], &pins, &forbidden);
         match choices.layout_near(Layout::identity(self.facilities()).locations()) {
             Ok(_) => Ok(self),
-            Err(shortage) => Err(InstanceError::NoLayout(self.describe(&shortage))),
+            Err(shortage) => Err(InstanceError::NoLayout(self.describe(&shortage, &seats, &pins))),
         }
     }
 
-    fn describe(&self, Shortage { facilities, locations }: &Shortage) -> String {
-        let places = |locations: &[Location]| {
-            list(["location", "locations"], locations.iter().map(|&at| self.location_name(at)).collect())
+    /// The shortage and the pins are in seats.
+    fn describe(&self, shortage: &Shortage, seats: &Seats, pins: &[(Facility, Location)]) -> String {
+        let Shortage { facilities, locations } = shortage;
+        let names = |some: &[Location]| {
+            let mut names: Vec<String> =
+                some.iter().map(|seat| self.location_name(seats.0[seat.0])).collect();
+            names.dedup();
+            names
         };
+        let places = |some: &[Location]| list(["location", "locations"], names(some));
         let who =
             list(["facility", "facilities"], facilities.iter().map(|&f| self.facility_name(f)).collect());
         let (claim, them) = match facilities.len() {
             1 => (format!("{who} has nowhere to go"), "it"),
             _ => (format!("{who} compete for {}", places(locations)), "them"),
         };
-        let others = (0..self.locations()).map(Location).filter(|other| !locations.contains(other));
+        let others = (0..seats.0.len()).map(Location).filter(|other| !locations.contains(other));
         let (pinned, forbidden): (Vec<_>, Vec<_>) =
-            others.partition(|&other| self.pins().iter().any(|pin| pin.1 == other));
+            others.partition(|&other| pins.iter().any(|pin| pin.1 == other));
         let are = |locations: &[Location]| {
-            format!("{} {}", places(locations), if locations.len() == 1 { "is" } else { "are" })
+            format!("{} {}", places(locations), if names(locations).len() == 1 { "is" } else { "are" })
         };
         // Pins alone always leave a layout, so some location is forbidden.
         let mut text = format!("{claim}, since {} forbidden to {them}", are(&forbidden));

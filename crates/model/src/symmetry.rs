@@ -1,5 +1,7 @@
 //! Changes to a layout that leave its cost alone.
 
+use std::borrow::Cow;
+use std::collections::HashMap;
 use std::num::Wrapping;
 
 use crate::{Cost, Facility, Location, Matrix, Problem};
@@ -8,7 +10,7 @@ use crate::{Cost, Facility, Location, Matrix, Problem};
 const MAX_PERMUTATIONS: usize = 4096;
 const MAX_COMPARISONS: usize = 20_000_000;
 
-/// The symmetries of a [`Problem`] that its linear term, its pins and its forbidden places respect.
+/// The symmetries of a [`Problem`] that its linear term, its pins, its forbidden places and its rules respect.
 #[derive(Clone, Debug)]
 pub struct Symmetries {
     permutations: Vec<Vec<Location>>,
@@ -28,17 +30,22 @@ impl Symmetries {
         let costs = Matrix::from_fn(size, size, |i, k| {
             if problem.is_allowed(Facility(i), Location(k)) { linear[(i, k)] } else { Cost::MAX }
         });
+        let rules = &problem.rules().list;
+        let costs =
+            marked(&costs, rules.len(), |rule, i, k| rules[rule].marks_place(Facility(i), Location(k)));
+        let distances = marked(problem.distances(), rules.len(), |rule, k, l| {
+            rules[rule].marks_locations([k, l].map(Location))
+        });
         let facility_colours = colours(&costs, |facility| pinned(facility, |pin| pin.0.0));
         let location_colours = colours(&costs.transposed(), |location| pinned(location, |pin| pin.1.0));
-        let distances = problem.distances();
-        let location_twins = twins(distances, &location_colours);
+        let location_twins = twins(&distances, &location_colours);
 
         let mut search = PermutationSearch {
-            distances,
+            distances: &distances,
             is_symmetric: problem.weights().is_some(),
             colours: &location_colours,
             twins: &location_twins,
-            fingerprints: fingerprints(distances),
+            fingerprints: fingerprints(&distances),
             image: Vec::new(),
             is_taken: vec![false; size],
             found: Vec::new(),
@@ -75,9 +82,30 @@ impl Symmetries {
     }
 }
 
+/// A matrix whose entries are equal where those of `matrix` are, and so are their marks by each of the rules.
+fn marked(matrix: &Matrix, rules: usize, mark: impl Fn(usize, usize, usize) -> bool) -> Cow<'_, Matrix> {
+    if rules == 0 {
+        return Cow::Borrowed(matrix);
+    }
+    let mut values = matrix.entries().to_vec();
+    values.sort_unstable();
+    values.dedup();
+    let (mut classes, mut count) =
+        (matrix.map(|entry| values.partition_point(|&it| it < entry)), values.len());
+    for rule in 0..rules {
+        let mut halves = vec![[None; 2]; std::mem::take(&mut count)];
+        classes = Matrix::from_fn(matrix.rows(), matrix.columns(), |row, column| {
+            let half = &mut halves[classes[(row, column)]][usize::from(mark(rule, row, column))];
+            count += usize::from(half.is_none());
+            *half.get_or_insert(count - 1)
+        });
+    }
+    Cow::Owned(classes.map(|class| class as i64))
+}
+
 /// Equal colours for equal rows, except that each pinned index gets a colour of its own.
 fn colours(linear: &Matrix, pin: impl Fn(usize) -> Option<usize>) -> Vec<usize> {
-    let mut first = std::collections::HashMap::new();
+    let mut first = HashMap::new();
     (0..linear.rows()).map(|index| *first.entry((linear.row(index), pin(index))).or_insert(index)).collect()
 }
 

@@ -205,7 +205,7 @@ impl NodePath<'_> {
         with_path!(&self.0, |path| path.cells(depth, branch, cutoff, cells));
     }
 
-    /// What is free at a depth, in no order. Facilities without any costs or forbidden places are
+    /// What is free at a depth, in no order. Facilities without any costs, forbidden places or rules are
     /// left out: they fit anywhere.
     pub fn free(&self, depth: usize) -> (&[Facility], &[Location]) {
         with_path!(&self.0, |path| path.free(depth))

@@ -36,6 +36,9 @@ pub(crate) struct Setup {
     pub(crate) is_sparse: bool,
     /// The least and the greatest distance, zero included.
     pub(crate) distance_range: [i64; 2],
+    /// The distances that rules leave some pairs, and what an edge charges for any other.
+    pub(crate) spans: Vec<([Facility; 2], [i64; 2])>,
+    pub(crate) fine: i64,
     pub(crate) reduction: Reduction,
     /// No residual flow of a reduction that is used exceeds this in magnitude.
     pub(crate) residual_limit: i64,
@@ -46,13 +49,14 @@ pub(crate) struct Setup {
     pub(crate) typical_cost: f64,
 }
 
-/// The facilities that have a flow, a linear cost or a forbidden place, and are not pinned.
+/// The facilities that have a flow, a linear cost, a forbidden place or a rule, and are not pinned.
 /// The others fit anywhere.
 pub(crate) fn facilities_to_place(problem: &Problem) -> Vec<Facility> {
     let flows = problem.flows();
     let matters = |&Facility(i): &Facility| {
         let has_cost = |j| flows[(i, j)] != 0 || flows[(j, i)] != 0 || problem.linear()[(i, j)] != 0;
-        (0..problem.size()).any(|j| has_cost(j) || !problem.is_allowed(Facility(i), Location(j)))
+        problem.rules().facilities().contains(&Facility(i))
+            || (0..problem.size()).any(|j| has_cost(j) || !problem.is_allowed(Facility(i), Location(j)))
     };
     problem.free_facilities().into_iter().filter(matters).collect()
 }
@@ -85,9 +89,13 @@ impl Setup {
         let (residual, mut finer) = ((growth * largest(flows) as f64).ceil() as i128, 1);
         let distance_range =
             distances.entries().iter().fold([0, 0], |[least, most], &d| [d.min(least), d.max(most)]);
+        let (spans, spread) =
+            (problem.rules().distance_ranges(distances), i128::from(distance_range[1] - distance_range[0]));
+        // No layout pays it, so any amount is valid. This is the most that the heaviest flow is charged.
+        let fine = 2 * largest(flows) * spread;
         if reduction != Reduction::Nothing {
             reach += match reduction {
-                Reduction::Edges => 2 * flow_sum * i128::from(distance_range[1] - distance_range[0]),
+                Reduction::Edges => 2 * (flow_sum * spread + spans.len() as i128 * fine),
                 // The sort keys must fit too.
                 _ => (facilities.pow(2) * residual * largest(distances)).max(residual << INDEX_BITS),
             };
@@ -115,6 +123,8 @@ impl Setup {
                 ranks: (0..flows.rows()).map(|row| ranks_in_use(flows.row(row))).max().unwrap_or(0),
                 is_sparse: has_sparse_flows(problem),
                 distance_range,
+                spans,
+                fine: fine as i64 * finer,
                 reduction,
             }
         })

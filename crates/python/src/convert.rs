@@ -1,6 +1,6 @@
 //! The few shapes that the package brings its users' data into.
 
-use geoqap_cli::call::{Cell, Data, Member, Shape};
+use geoqap_cli::call::{Call, Cell, Data, Member, Shape};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
@@ -48,17 +48,33 @@ enum Reference {
     Position { position: usize },
 }
 
-/// Each is a facility and a location.
-#[derive(FromPyObject)]
-pub(crate) struct Pairs(Vec<(Reference, Reference)>);
+type Pair = (Reference, Reference);
 
-impl From<Pairs> for Vec<[Member; 2]> {
-    fn from(Pairs(pairs): Pairs) -> Self {
+/// All that a call says of single facilities.
+#[derive(FromPyObject)]
+pub(crate) struct Members {
+    pins: Vec<Pair>,
+    forbidden: Vec<Pair>,
+    near: Vec<(Pair, f64)>,
+    apart: Vec<(Pair, f64)>,
+    initial: Option<Vec<Pair>>,
+    layout: Option<Vec<Pair>>,
+}
+
+impl Members {
+    pub(crate) fn add_to(self, call: &mut Call) {
         let member = |reference| match reference {
             Reference::Number(number) => Member::Number(number),
             Reference::Name(name) => Member::Name(name),
             Reference::Position { position } => Member::Position(position),
         };
-        pairs.into_iter().map(|(facility, location)| [member(facility), member(location)]).collect()
+        let pair = |(first, second)| [member(first), member(second)];
+        let pairs = |pairs: Vec<Pair>| pairs.into_iter().map(pair).collect();
+        let rules = |rules: Vec<(Pair, f64)>| {
+            rules.into_iter().map(|(two, distance)| (pair(two), distance)).collect()
+        };
+        (call.pins, call.forbidden) = (pairs(self.pins), pairs(self.forbidden));
+        (call.near, call.apart) = (rules(self.near), rules(self.apart));
+        (call.initial, call.layout) = (self.initial.map(pairs), self.layout.map(pairs));
     }
 }

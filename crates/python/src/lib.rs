@@ -18,7 +18,7 @@ mod _native {
     use pyo3::exceptions::PyValueError;
     use pyo3::prelude::*;
 
-    use crate::convert::{Pairs, Table};
+    use crate::convert::{Members, Table};
     use crate::embedded;
     use crate::supervise::{Watchers, supervise};
 
@@ -55,14 +55,12 @@ mod _native {
         py: Python<'_>,
         arguments: Vec<OsString>,
         tables: Vec<(String, Table<'_>)>,
-        pins: Pairs,
-        forbidden: Pairs,
-        layout: Option<Pairs>,
+        members: Members,
         watchers: Watchers<'_>,
     ) -> PyResult<Answer> {
         let mut call = Call::new(arguments);
         call.tables = tables.into_iter().map(|(name, table)| (name, table.into())).collect();
-        (call.pins, call.forbidden, call.layout) = (pins.into(), forbidden.into(), layout.map(Into::into));
+        members.add_to(&mut call);
         let answer = supervise(py, call, &watchers)?;
         Ok((answer.json, answer.names, answer.drawing.map(Drawing)))
     }

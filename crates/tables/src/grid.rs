@@ -33,6 +33,15 @@ impl Grid {
             point(at)[axis] as i64
         })
     }
+
+    /// The rectilinear distances if each axis wraps around.
+    pub(crate) fn torus_distances(&self) -> Matrix {
+        let points = self.points();
+        Matrix::from_fn(points.rows(), points.rows(), |from, to| {
+            let steps = points.row(from).iter().zip(points.row(to)).map(|(a, b)| (a - b).abs());
+            steps.zip(self.lines).map(|(steps, lines)| steps.min(lines as i64 - steps)).sum()
+        })
+    }
 }
 
 impl FromStr for Grid {

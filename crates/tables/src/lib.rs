@@ -46,8 +46,9 @@ pub use cells::{Table, Value};
 pub use geoqap_model::text::ReadError;
 pub use grid::{Grid, GridError};
 pub use meaning::{
-    LayoutReading, Places, Reading, find_forbidden, layout_csv, layouts_csv, read_instance, read_layout,
-    read_linear, read_measured_instance, with_exact_pin, with_linear, with_pin,
+    LayoutReading, PlaceOptions, Places, Reading, Travel, find_forbidden, find_pair, layout_csv, layouts_csv,
+    read_instance, read_instance_with, read_layout, read_linear, read_measured_instance, with_exact_pin,
+    with_linear, with_pin,
 };
 pub use options::{DecimalMark, Direction, Shape, TableOptions};
 pub use ratings::{Ratings, RatingsError};

@@ -12,6 +12,7 @@ mod forbidden;
 mod images;
 mod large;
 mod random;
+mod rules;
 
 use std::path::{Path, PathBuf};
 
@@ -20,6 +21,7 @@ pub use forbidden::with_random_forbidden;
 pub use images::{Image, Images};
 pub use large::LargeGrid;
 pub use random::{Shape, plain_instance, random_instance, sparse_instance};
+pub use rules::{Ruled, ruled_instance};
 
 fn workspace() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use geoqap_model::{Cost, Location};
+use geoqap_model::{Choices, Cost, Location};
 
 use super::block::Block;
 use super::cut_list::ListedCut;
@@ -16,10 +16,14 @@ use super::source::CutSource;
 const PRUNED_EFFORT: u64 = 130;
 const BRANCHED_EFFORT: u64 = 350;
 const LISTED_EFFORT: u64 = 7;
+/// And for each facility that a rule speaks of.
+const RULE_EFFORT: u64 = 80;
 
 pub(crate) struct Descent<'a, C> {
     nodes: Vec<Node<'a, C>>,
     buffer: Vec<C>,
+    /// Room to narrow the rules in, if there are any.
+    choices: Option<Choices>,
     pub(crate) effort: u64,
 }
 
@@ -27,7 +31,8 @@ impl<'a, C: ListedCut> Descent<'a, C> {
     pub(crate) fn new(plan: &Plan) -> Self {
         let gaps: usize = plan.axes.iter().map(|axis| axis.stages[0].len()).sum();
         let nodes = (0..=gaps).map(|_| Node::new(plan.axes.len())).collect();
-        Self { nodes, buffer: Vec::new(), effort: 0 }
+        let choices = (!plan.rules.is_empty()).then(|| plan.choices.clone());
+        Self { nodes, buffer: Vec::new(), choices, effort: 0 }
     }
 
     /// Sets up the node at depth 0. Returns false if some gap has no cut within the slack.
@@ -60,6 +65,12 @@ impl<'a, C: ListedCut> Descent<'a, C> {
         let (plan, node) = (source.plan(), &mut self.nodes[depth]);
         if plan.forbids(&node.blocks) {
             return Outcome::Pruned;
+        }
+        if let Some(choices) = &mut self.choices {
+            self.effort += RULE_EFFORT * plan.rules.facilities().len() as u64;
+            if plan.rules_out(&node.blocks, choices) {
+                return Outcome::Pruned;
+            }
         }
         if plan.remainder.is_some() {
             let remainder: Cost =
@@ -120,14 +131,16 @@ impl<'a, C: ListedCut> Descent<'a, C> {
         Choice::run(cuts, first, last, |&cut| choice_of(gap, cut))
     }
 
-    /// With all cuts fixed, each block is one location, with one facility or left to a filler.
+    /// With all cuts fixed, each block is one point. Its facilities take its first locations, and fillers the rest.
     pub(crate) fn places(&self, plan: &Plan, depth: usize) -> Vec<Location> {
-        let blocks = self.nodes[depth].blocks.iter().filter(|block| !block.facilities.is_empty());
+        let taken =
+            |block: &Block| Block { locations: block.locations.earliest(block.facilities.len()), ..*block };
+        let blocks = self.nodes[depth].blocks.iter().map(taken);
         let everything =
             Block { facilities: Facilities::first(plan.size()), locations: Locations::first(plan.size()) };
-        let vacant = blocks.clone().fold(everything, |vacant, &block| vacant.without(block));
+        let vacant = blocks.clone().fold(everything, Block::without);
         let mut places = vec![Location(0); plan.size()];
-        for block in blocks.chain([&vacant]) {
+        for block in blocks.chain([vacant]) {
             for (facility, location) in block.facilities.ranks().zip(block.locations.ranks()) {
                 places[facility] = plan.locations[location];
             }

@@ -6,7 +6,7 @@ use super::set::{Facilities, Locations};
 
 impl Plan {
     /// Whether forbidden places leave some block's facility without a location, or its location without
-    /// a facility. For blocks of one location each, that is just when their layout uses a forbidden place.
+    /// a facility. For blocks of one point each, that is just when their layout uses a forbidden place.
     #[inline(always)]
     pub(crate) fn forbids(&self, blocks: &[Block]) -> bool {
         self.allowed.as_ref().is_some_and(|allowed| !can_be_filled(allowed, blocks))

@@ -13,6 +13,7 @@ mod node;
 mod path;
 mod plan;
 mod resources;
+mod rules;
 mod set;
 mod source;
 

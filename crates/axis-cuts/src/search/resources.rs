@@ -38,7 +38,7 @@ impl Resources {
 #[non_exhaustive]
 pub enum Refusal {
     /// The distances have no axes.
-    #[error("the cut method needs rectilinear distances between distinct points, and these are {0}")]
+    #[error("the cut method needs rectilinear distances, and these are {0}")]
     NotRectilinear(DistanceKind),
     /// There are more than [`MAX_FACILITIES`] free locations.
     #[error("the cut method's tables end at {MAX_FACILITIES} free locations, and there are {0}")]
@@ -69,4 +69,9 @@ pub enum Refusal {
     /// The sweep's scans went past the effort that they were given.
     #[error("the sweep's scans take far longer than they do on dense flows")]
     TooSlow,
+    /// Two locations on one point are not interchangeable.
+    #[error(
+        "the cut method cannot choose between locations on one point that differ in their costs or rules"
+    )]
+    UnlikeSharedPlaces,
 }

@@ -5,7 +5,7 @@ use geoqap_node_bound::Branch;
 
 use crate::engine::Decision;
 
-pub(super) fn cell_of(decision: Decision) -> (Facility, Location) {
+pub(crate) fn cell_of(decision: Decision) -> (Facility, Location) {
     match branch_of(decision.subject) {
         Branch::Facility(facility) => (facility, Location(decision.value as usize)),
         Branch::Location(location) => (Facility(decision.value as usize), location),

@@ -5,6 +5,7 @@ mod decisions;
 mod dividing;
 #[cfg(test)]
 pub(crate) mod following;
+mod narrowing;
 mod stack;
 mod symmetry;
 mod tree;
@@ -12,8 +13,8 @@ mod tree;
 use geoqap_model::{Cost, Location};
 use geoqap_node_bound::Branch;
 
-use self::decisions::cell_of;
-pub(crate) use self::decisions::{branch_of, decision_of};
+pub(crate) use self::decisions::{branch_of, cell_of, decision_of};
+pub(crate) use self::narrowing::Narrowing;
 use self::stack::AssignmentStack;
 pub(crate) use self::symmetry::Remaining;
 pub(crate) use self::tree::AssignmentTree;

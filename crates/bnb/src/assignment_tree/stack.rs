@@ -6,7 +6,7 @@ use geoqap_model::{Cost, Facility, Location};
 use geoqap_node_bound::{Branch, Cell, NodePath, Verdict};
 
 use super::symmetry::Remaining;
-use super::{AssignmentTree, branch_of, decision_of};
+use super::{AssignmentTree, Narrowing, branch_of, decision_of};
 use crate::engine::{Decision, Stack, Tally, Visit};
 
 pub(super) struct Node<'a> {
@@ -29,6 +29,7 @@ pub(super) struct AssignmentStack<'a> {
     // Buffers.
     pub(super) ranking: Vec<(f64, Branch)>,
     excluded: Vec<(Facility, Location)>,
+    narrowing: Option<(Narrowing<'a>, Vec<Cell>)>,
 }
 
 impl<'a> AssignmentStack<'a> {
@@ -41,6 +42,7 @@ impl<'a> AssignmentStack<'a> {
             root_gap: 0.0,
             ranking: Vec::new(),
             excluded: Vec::new(),
+            narrowing: Narrowing::new(tree.problem).map(|narrowing| (narrowing, Vec::new())),
         }
     }
 
@@ -114,7 +116,28 @@ impl<'a> AssignmentStack<'a> {
         node.symmetries.drop_images(branch, self.path.free(depth), &mut node.children);
     }
 
-    /// A solved node has one facility left, or two on two locations. A list needs its dearer layouts too.
+    /// Excludes what the rules close in the child that the node at `depth` has taken. False if that is all.
+    fn narrow(&mut self, depth: usize, tally: &mut Tally) -> bool {
+        let Some((narrowing, cells)) = &mut self.narrowing else { return true };
+        let (ruled, parent) = (self.tree.problem.rules().facilities(), &self.nodes[depth]);
+        // Any other facility takes one location from them, which seldom closes more.
+        if ruled.binary_search(&parent.children[parent.taken].facility).is_err() {
+            return true;
+        }
+        for &facility in self.path.free(depth).0.iter().filter(|free| ruled.binary_search(free).is_ok()) {
+            self.path.cells(depth, Branch::Facility(facility), tally.cutoff, cells);
+        }
+        narrowing.open.clear();
+        narrowing.open.extend(cells.drain(..).map(|cell| (cell.facility, cell.location)));
+        let taken = self.nodes[..=depth].iter().map(|node| node.children[node.taken]);
+        let is_possible =
+            narrowing.exclude(taken.map(|cell| (cell.facility, cell.location)), &mut self.excluded);
+        tally.spend(narrowing.effort());
+        is_possible
+    }
+
+    /// A solved node has one facility left, or two on two locations. A list needs its dearer layouts too, and
+    /// so do rules, which the cheapest may break.
     #[cold]
     fn offer_completions(&self, depth: usize, tally: &mut Tally) {
         let (problem, best) = (self.tree.problem, self.path.completion(depth));
@@ -132,7 +155,8 @@ impl<'a> AssignmentStack<'a> {
         };
         let bound = taken.clone().map(|cell| cell.bound).max().unwrap_or(Cost::MIN);
         tally.offer_leaf(problem, layout_with(best.clone()), bound);
-        let Some(&(first, its_place)) = best.first().filter(|_| tally.keeps_cutoff) else { return };
+        let wants_all = tally.keeps_cutoff || !problem.rules().is_empty();
+        let Some(&(first, its_place)) = best.first().filter(|_| wants_all) else { return };
         let mut cells = Vec::new();
         self.path.cells(depth, Branch::Facility(first), tally.cutoff, &mut cells);
         for cell in cells.into_iter().filter(|cell| cell.location != its_place) {
@@ -175,9 +199,11 @@ impl Stack for AssignmentStack<'_> {
             self.path.free(depth),
             &mut self.excluded,
         );
-        let verdict = self
-            .path
-            .bound_unless(Some((depth, cell)), &self.excluded, tally.cutoff, &|| tally.should_stop());
+        let verdict = if self.narrow(depth, tally) {
+            self.path.bound_unless(Some((depth, cell)), &self.excluded, tally.cutoff, &|| tally.should_stop())
+        } else {
+            Some(Verdict::Pruned)
+        };
         self.conclude(depth + 1, verdict, subject, tally)
     }
 

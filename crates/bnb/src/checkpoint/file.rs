@@ -32,12 +32,21 @@ pub(super) struct Body {
     pub(super) part: Option<PartRecord>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) list: Option<ListRecord>,
+    /// Only a part has the [table](super::seats::table), to be merged without the instance.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) seats: Option<Vec<usize>>,
 }
 
 pub(super) fn write(path: &Path, body: &Body) -> io::Result<()> {
     // The lowest version that holds the search, so that earlier releases open what they can.
-    let has_fields =
-        [true, body.tree.is_some(), body.part.is_some(), body.tree_hash.is_some(), body.list.is_some()];
+    let has_fields = [
+        true,
+        body.tree.is_some(),
+        body.part.is_some(),
+        body.tree_hash.is_some(),
+        body.list.is_some(),
+        body.seats.is_some(),
+    ];
     let version = has_fields.iter().rposition(|&has_field| has_field).map_or(1, |last| last + 1);
     let mut text = format!("{MAGIC}{version}\n{}\n", serde_json::json!(body));
     text += &format!("{CHECKSUM_LABEL}{:x}\n", Sha256::digest(&text));
@@ -54,8 +63,8 @@ pub(super) fn read(path: &Path) -> Result<Body, String> {
         .strip_prefix(MAGIC)
         .ok_or("it is not a geoqap checkpoint, or its first line is damaged")?
         .trim_end();
-    if !["1", "2", "3", "4", "5"].contains(&version) {
-        return Err(format!("its format version is {version:?}, and this release reads versions 1 to 5"));
+    if !["1", "2", "3", "4", "5", "6"].contains(&version) {
+        return Err(format!("its format version is {version:?}, and this release reads versions 1 to 6"));
     }
     file.read_to_end(&mut bytes).map_err(|error| error.to_string())?;
     // A transfer in text mode may have changed the line ends.

@@ -1,13 +1,13 @@
 //! The hashes that tie a checkpoint to an instance, to one normal form of it, and to one tree.
 
-use geoqap_model::{Facility, Instance, Location, Part, Problem, Sense};
+use geoqap_model::{Facility, Instance, Location, Part, Problem, Rules, Sense};
 use sha2::{Digest, Sha256};
 
 use crate::engine::Tree;
 
 pub(super) fn of(instance: &Instance, problem: &Problem) -> String {
     let constant = problem.geometry().rectilinear_part().map_or(0, |(_, constant)| constant);
-    hash(instance, problem.is_swapped(), constant)
+    hash(instance, problem.rules(), problem.is_swapped(), constant)
 }
 
 /// The orientation of the [literal](Problem::literal) normal form that a checkpoint belongs to, unless
@@ -16,10 +16,10 @@ pub(super) fn literal_orientation(stored: &str, instance: &Instance, problem: &P
     if stored == of(instance, problem) {
         return None;
     }
-    [false, true].into_iter().find(|&is_swapped| stored == hash(instance, is_swapped, 0))
+    [false, true].into_iter().find(|&is_swapped| stored == hash(instance, problem.rules(), is_swapped, 0))
 }
 
-fn hash(instance: &Instance, is_swapped: bool, constant: i64) -> String {
+fn hash(instance: &Instance, rules: &Rules, is_swapped: bool, constant: i64) -> String {
     let mut hash = Sha256::new();
     let mut add = |numbers: &[i64]| add_list(&mut hash, numbers);
     for matrix in [Some(instance.flows()), Some(instance.distances()), instance.linear(), instance.points()] {
@@ -38,6 +38,12 @@ fn hash(instance: &Instance, is_swapped: bool, constant: i64) -> String {
     // These come in pairs, so they cannot be taken for the constant.
     if !instance.forbidden().is_empty() {
         add(&numbers_of(instance.forbidden()));
+    }
+    // No list before this is both optional and empty.
+    if instance.capacities().is_some() || !rules.is_empty() {
+        add(&[]);
+        add(&Vec::from_iter(instance.capacities().into_iter().flatten().map(|&capacity| capacity as i64)));
+        rules.definitions().iter().for_each(|numbers| add(numbers));
     }
     format!("{:x}", hash.finalize())
 }

@@ -4,6 +4,7 @@ use geoqap_model::{Cost, Instance, Layout, Part, Problem};
 use serde::{Deserialize, Serialize};
 
 use super::part::Amount;
+use super::seats;
 use crate::engine::Incumbent;
 use crate::list::{Entry, Likeness, Range, Rule, Shortlist};
 
@@ -59,9 +60,15 @@ impl ProblemRecord {
 impl ListRecord {
     pub(super) fn new(list: &Shortlist, instance: &Instance, problem: &Problem, is_part: bool) -> Self {
         let record = |entry: &Entry| {
-            let layout = problem.instance_layout(&entry.layout);
-            let cost = Amount { minimised: entry.cost, stated: instance.stated_cost(&layout) };
-            LayoutRecord { cost, permutation: layout.to_numbers(), reached: entry.is_reached }
+            let cost = Amount {
+                minimised: entry.cost,
+                stated: instance.stated_cost(&problem.instance_layout(&entry.layout)),
+            };
+            LayoutRecord {
+                cost,
+                permutation: seats::numbers(problem, &entry.layout),
+                reached: entry.is_reached,
+            }
         };
         Self {
             rule: list.rule,

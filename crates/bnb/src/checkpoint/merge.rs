@@ -8,11 +8,14 @@ use geoqap_model::{Cost, Decimal, Instance, Layout, MAX_LOCATIONS, Problem, Sens
 use super::file::{self, Body};
 use super::list::{ListRecord, ProblemRecord};
 use super::part::PartRecord;
+use super::seats;
 use super::store::Checkpoints;
 use crate::engine::{Incumbent, TreeData};
 use crate::list::{Entry, Shortlist};
 use crate::methods::METHODS;
 use crate::{LayoutList, ListedLayout, Method, Settings};
+
+const WRONG_SEATS: &str = "its seats are not valid";
 
 /// Why checkpoints cannot be merged. They were left untouched.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -68,6 +71,7 @@ pub struct Merged {
 struct Saved<'a> {
     path: &'a Path,
     body: Body,
+    layout: Layout,
     record: PartRecord,
     list: Option<Shortlist>,
     /// All of the part that costs less has been searched.
@@ -115,7 +119,7 @@ pub fn merge(paths: &[impl AsRef<Path>], instance: Option<&Instance>) -> Result<
     let list = list.map(|list| final_list(&list, &parts, searched.unwrap_or(bound.minimised))).transpose()?;
     Ok(Merged {
         is_optimal: bound.minimised >= objective.minimised,
-        layout: list.as_ref().map_or_else(|| best.layout(), |list| list.layouts[0].layout.clone()),
+        layout: list.as_ref().map_or_else(|| best.layout.clone(), |list| list.layouts[0].layout.clone()),
         objective: objective.stated,
         bound: bound.stated,
         sense: if maximize { Sense::Maximize } else { Sense::Minimize },
@@ -151,8 +155,11 @@ fn final_list(
     if let Some(missed) = whole.missed(searched.min(whole.cutoff())) {
         return Err(MergeError::Missed(cost(missed)));
     }
-    let listed =
-        |entry: &Entry, turned| ListedLayout { layout: problem.reoriented(turned), objective: cost(entry) };
+    let table = parts.values().find_map(|part| part.body.seats.as_deref());
+    let listed = |entry: &Entry, turned| ListedLayout {
+        layout: seats::located(table, problem.reoriented(turned)).expect("checked when it was read"),
+        objective: cost(entry),
+    };
     let list = whole.to_list(searched, &whole.entries()[0].layout, listed);
     // Only a part that ran out of room lowers its cutoff below the goal.
     Ok(LayoutList { is_capped: list.is_capped || whole.cutoff() < whole.goal(), ..list })
@@ -167,9 +174,13 @@ impl<'a> Saved<'a> {
             Some(judge) if judge.incumbent_of(&body)?.cost != cost => {
                 return Err("its layout does not have its cost".into());
             }
-            _ => Layout::from_numbers(&body.permutation, MAX_LOCATIONS)
-                .map_err(|error| format!("its layout is not valid: {error}"))?,
-        };
+            _ => {}
+        }
+        let seated = Layout::from_numbers(&body.permutation, MAX_LOCATIONS)
+            .map_err(|error| format!("its layout is not valid: {error}"))?;
+        let are_right = judge.is_none_or(|judge| judge.seats() == body.seats);
+        let layout =
+            seats::located(body.seats.as_deref(), seated).filter(|_| are_right).ok_or(WRONG_SEATS)?;
         let [whole, own] = [record.whole_bound, record.own_bound].map(|bound| bound.minimised);
         if own != open.iter().map(|node| node.bound).fold(cost, Ord::min) || whole > own {
             return Err("its bounds are not those of its open nodes".into());
@@ -186,11 +197,7 @@ impl<'a> Saved<'a> {
             None => return Err(format!("{} is not a method with a tree", body.method)),
         };
         body.tree_hash.take_if(|_| !has_begun);
-        Ok(Self { path, body, record, list, open_bound, tree })
-    }
-
-    fn layout(&self) -> Layout {
-        Layout::from_numbers(&self.body.permutation, MAX_LOCATIONS).expect("checked when it was read")
+        Ok(Self { path, body, layout, record, list, open_bound, tree })
     }
 
     fn rule(&self) -> String {
@@ -206,9 +213,9 @@ impl<'a> Saved<'a> {
         let [form, other_form] =
             lists.map(|list| list.map(|list| (&list.problem, list.layouts[0].permutation.len())));
         Some(match (&self.tree, &other.tree) {
-            _ if self.body.instance != other.body.instance => {
+            _ if self.body.instance != other.body.instance || self.body.seats != other.body.seats => {
                 format!(
-                    "it belongs to another instance than {file}, or to other pins, other forbidden places or another sense"
+                    "it belongs to another instance than {file}, or to other pins, other forbidden places, other rules or another sense"
                 )
             }
             _ if own.count() != theirs.count() => {
@@ -247,6 +254,7 @@ fn read_list(
         return Err("its symmetries are not those of the instance".into());
     }
     let locations = problem.locations()?;
+    seats::located(body.seats.as_deref(), Layout::identity(locations)).ok_or(WRONG_SEATS)?;
     record.restore(problem.empty_list(record.rule, part.name), cost, |stored| {
         let layout =
             Layout::from_numbers(&stored.permutation, locations).map_err(|error| error.to_string())?;

@@ -5,6 +5,7 @@ mod fingerprint;
 mod list;
 mod merge;
 mod part;
+mod seats;
 mod store;
 
 pub(crate) use self::fingerprint::tree_hash;

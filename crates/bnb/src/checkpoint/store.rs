@@ -3,13 +3,13 @@
 use std::path::Path;
 use std::sync::{Once, OnceLock};
 
-use geoqap_model::{Cost, Instance, Layout, MAX_COST, Part, Problem};
+use geoqap_model::{Cost, Instance, MAX_COST, Part, Problem};
 use serde::{Deserialize, Serialize};
 
 use super::file::{self, Body};
-use super::fingerprint;
 use super::list::ListRecord;
 use super::part::PartRecord;
+use super::{fingerprint, seats};
 use crate::engine::{Frontier, Incumbent, TreeData};
 use crate::list::{Rule, Shortlist};
 use crate::{Method, Settings, SolveError, heuristic};
@@ -29,6 +29,8 @@ pub(crate) struct SearchState {
 pub(crate) struct Form {
     /// Its [literal orientation](fingerprint::literal_orientation).
     pub(crate) orientation: Option<bool>,
+    /// Of its layout, if that is one of the instance.
+    pub(crate) places: Option<Vec<usize>>,
     pub(crate) part: Option<String>,
     pub(crate) list: Option<Rule>,
 }
@@ -38,6 +40,7 @@ pub(crate) fn form(path: &Path, instance: &Instance, problem: &Problem) -> Optio
     let body = file::read(path).ok()?;
     Some(Form {
         orientation: fingerprint::literal_orientation(&body.instance, instance, problem),
+        places: seats::layout(instance, problem, &body.permutation).ok().map(|layout| layout.to_indices()),
         part: body.part.map(|part| part.name.to_string()),
         list: body.list.map(|list| list.rule),
     })
@@ -95,13 +98,14 @@ impl<'a> Checkpoints<'a> {
             instance: self.fingerprint().into(),
             method,
             nodes: frontier.nodes,
-            permutation: self.problem.instance_layout(&frontier.incumbent.layout).to_numbers(),
+            permutation: seats::numbers(self.problem, &frontier.incumbent.layout),
             open: frontier.open.clone(),
             tree: data.cloned(),
             tree_hash: tree_hash.map(str::to_owned),
             part: self.part.map(|part| PartRecord::new(part, self.instance, self.problem, frontier)),
             list: (frontier.list.as_ref())
                 .map(|list| ListRecord::new(list, self.instance, self.problem, self.part.is_some())),
+            seats: self.part.and_then(|_| self.seats()),
         };
         match file::write(path, &body) {
             Ok(()) => tracing::debug!(open_nodes = frontier.open.len(), "checkpoint saved"),
@@ -165,7 +169,7 @@ impl<'a> Checkpoints<'a> {
     pub(super) fn incumbent_of(&self, body: &Body) -> Result<Incumbent, String> {
         if body.instance != self.fingerprint() {
             return Err(
-                "it belongs to another instance, or to other pins, other forbidden places or another sense"
+                "it belongs to another instance, or to other pins, other forbidden places, other rules or another sense"
                     .into(),
             );
         }
@@ -173,12 +177,15 @@ impl<'a> Checkpoints<'a> {
     }
 
     fn costed(&self, permutation: &[usize]) -> Result<Incumbent, String> {
-        if permutation.contains(&0) {
-            return Err("it lists location 0, and locations count from 1".into());
-        }
-        let layout = Layout::from_numbers(permutation, self.instance.locations())
-            .map_err(|error| error.to_string())?;
-        Incumbent::of_user(self.instance, self.problem, &layout)
+        Incumbent::of_user(
+            self.instance,
+            self.problem,
+            &seats::layout(self.instance, self.problem, permutation)?,
+        )
+    }
+
+    pub(super) fn seats(&self) -> Option<Vec<usize>> {
+        seats::table(self.instance, self.problem)
     }
 
     pub(super) fn list_of(
@@ -219,6 +226,7 @@ mod tests {
             tree_hash: None,
             part: None,
             list: None,
+            seats: None,
         };
         assert!(checkpoints.restore(body).err().unwrap().contains("location 0,"));
     }

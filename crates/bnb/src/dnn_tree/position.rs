@@ -48,6 +48,10 @@ impl<'a> Position<'a> {
         (&self.facilities, &self.locations)
     }
 
+    pub(super) fn is_free(&self, facility: Facility) -> bool {
+        self.facilities.contains(&facility)
+    }
+
     /// A child's position, and the cells that symmetry takes from it.
     pub(super) fn child(&self, branching: &Branching, child: usize) -> (Self, Vec<(Facility, Location)>) {
         let Prospect { facility, location, .. } = branching.children[child];
@@ -73,7 +77,7 @@ impl<'a> Position<'a> {
     /// The branch with the least work, or `None` if every facility that costs anything has its place.
     /// Places that only the bound has settled come first: they take no work, and help a handover.
     pub(super) fn best_branching(&self, prospects: &[Prospect]) -> Option<Branching> {
-        let own = || prospects.iter().filter(|cell| self.facilities.contains(&cell.facility));
+        let own = || prospects.iter().filter(|cell| self.is_free(cell.facility));
         own().find(|cell| cell.is_open)?;
         if let Some(settled) = own().find(|cell| !cell.is_open) {
             return Some(self.branching(Branch::Facility(settled.facility), prospects));

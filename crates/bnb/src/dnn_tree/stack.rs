@@ -9,8 +9,8 @@ use geoqap_model::{Cost, Crew};
 use super::handover::Handover;
 use super::position::{Branching, Position};
 use super::tree::{DnnTree, Stage, effort_of, layout_near};
-use crate::assignment_tree::branch_of;
-use crate::engine::{Decision, Incumbent, Stack, Tally, Tree, Visit};
+use crate::assignment_tree::{Narrowing, branch_of, cell_of};
+use crate::engine::{Decision, Stack, Tally, Tree, Visit};
 
 /// The cheap tree tries a node twice, with the effort of so many of its DNN steps: before it is
 /// bounded, and before it is branched on.
@@ -41,7 +41,7 @@ impl<'t, 'a> DnnStack<'t, 'a> {
     /// The first stage of a child; `None` if it has no layout.
     fn start(&mut self, depth: usize, child: usize, cutoff: Cost) -> Option<(Position<'t>, Stage<'a>)> {
         let parent = &self.frames[depth];
-        let (cell, (position, excluded)) =
+        let (cell, (position, mut excluded)) =
             (parent.branching.children[child], parent.position.child(&parent.branching, child));
         let unfinished =
             self.tree.unfinished.lock().extract_if(.., |(path, _)| *path == position.path).next();
@@ -53,6 +53,15 @@ impl<'t, 'a> DnnStack<'t, 'a> {
             }
             self.frames.truncate(depth + 1);
             return Some((position, stage));
+        }
+        if let Some(mut narrowing) = Narrowing::new(self.tree.problem) {
+            let open = parent
+                .node
+                .prospects(cutoff)
+                .into_iter()
+                .filter(|cell| parent.position.is_free(cell.facility));
+            narrowing.open.extend(open.map(|cell| (cell.facility, cell.location)));
+            narrowing.exclude(position.path.iter().copied().map(cell_of), &mut excluded).then_some(())?;
         }
         let is_the_same = !cell.is_open && excluded.is_empty();
         if let Some(node) =
@@ -93,8 +102,8 @@ impl<'t, 'a> DnnStack<'t, 'a> {
                         Progress::Pruned => return Visit::Pruned,
                         Progress::Working => Stage::Bounding(node),
                         Progress::Open => {
-                            let layout = layout_near(&node, self.tree.problem, &self.tree.deadline);
-                            tally.offer(Incumbent::new(self.tree.problem, layout));
+                            let found = layout_near(&node, self.tree.problem, &self.tree.deadline);
+                            found.into_iter().for_each(|found| tally.offer(found));
                             self.hand_over(&position, &node, STEPS_BEFORE_BRANCHING);
                             Stage::TryingAgain(self.tree.hold(&position.path, node))
                         }

@@ -4,14 +4,14 @@ use std::sync::{Arc, OnceLock, Weak};
 
 use geoqap_dnn::{Demands, Node};
 use geoqap_lb_core::tabu;
-use geoqap_model::{Deadline, Layout, Problem, Symmetries};
+use geoqap_model::{Deadline, Problem, Symmetries};
 use geoqap_node_bound::Strength;
 use parking_lot::Mutex;
 
 use crate::assignment_tree::AssignmentTree;
 use crate::context::Context;
 use crate::effort::Effort;
-use crate::engine::{Decision, OpenNode};
+use crate::engine::{Decision, Incumbent, OpenNode};
 
 /// Few searches go deeper. Deeper nodes keep no iterate, so that their children start cold.
 const MAX_WARM_DEPTH: u64 = 12;
@@ -109,7 +109,8 @@ pub(crate) fn effort_of(nanos: u64) -> Effort {
 }
 
 /// A short tabu search from the layout that a node's relaxation is nearest to. Where the relaxation
-/// is tight, this finds optima that random starts miss.
-pub(crate) fn layout_near(node: &Node, problem: &Problem, deadline: &Deadline) -> Layout {
-    tabu::search_from(problem, &node.likely_layout(), 2 * problem.size().pow(2), deadline)
+/// is tight, this finds optima that random starts miss. `None` if the rules are in the way.
+pub(crate) fn layout_near(node: &Node, problem: &Problem, deadline: &Deadline) -> Option<Incumbent> {
+    let start = Some(problem.repair(&node.likely_layout())).filter(|start| problem.admits(start))?;
+    Some(Incumbent::new(problem, tabu::search_from(problem, &start, 2 * problem.size().pow(2), deadline)))
 }

@@ -16,9 +16,12 @@ pub(crate) struct Incumbent {
 }
 
 impl Incumbent {
-    /// Every layout comes through here, so none that uses a forbidden place can close a node.
+    /// Every layout comes through here, so none that breaks a rule can close a node.
+    ///
+    /// # Panics
+    /// Unless the problem admits it.
     pub(crate) fn new(problem: &Problem, layout: Layout) -> Self {
-        let layout = if problem.admits(&layout) { layout } else { problem.repair(&layout) };
+        assert!(problem.admits(&layout), "an incumbent keeps all rules");
         Self { cost: problem.cost(&layout), layout }
     }
 
@@ -32,7 +35,7 @@ impl Incumbent {
                 instance.facilities()
             ));
         }
-        Layout::new(places.iter().copied(), instance.locations()).map_err(|error| error.to_string())?;
+        instance.layout(places.iter().copied()).map_err(|error| error.to_string())?;
         if let Some((facility, location)) = instance.broken_pin(layout) {
             let (facility, location) = (instance.facility_name(facility), instance.location_name(location));
             return Err(format!("it does not keep facility {facility} on location {location}"));
@@ -42,6 +45,9 @@ impl Incumbent {
             return Err(format!(
                 "it puts facility {facility} on location {location}, which is forbidden to it"
             ));
+        }
+        if let Some(breach) = instance.breaches(layout).into_iter().next() {
+            return Err(breach.replacen("the layout", "it", 1));
         }
         Ok(Self::new(problem, problem.problem_layout(layout)))
     }

@@ -109,12 +109,15 @@ impl<'a> Tally<'a> {
         }
     }
 
-    /// Takes note of the layout at a leaf, which the tree has given this `bound`.
+    /// Takes note of the layout at a leaf, which the tree has given this `bound`. It may break a rule, since
+    /// narrowing need not see all that a rule demands.
     ///
     /// # Panics
     /// If the layout refutes the tree, which may then have pruned a better one.
     pub(crate) fn offer_leaf(&mut self, problem: &Problem, layout: Layout, bound: Cost) {
-        assert!(problem.admits(&layout), "a leaf uses no forbidden place");
+        if !problem.rules().hold(layout.locations()) {
+            return;
+        }
         let leaf = Incumbent::new(problem, layout);
         assert!(
             leaf.cost >= bound.min(self.cutoff),

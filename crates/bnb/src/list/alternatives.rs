@@ -61,12 +61,13 @@ pub(crate) fn alternatives(
     }
 }
 
-/// `None` if that uses a forbidden place.
+/// `None` if that uses a forbidden place or breaks a rule.
 fn swapped(problem: &Problem, layout: &Layout, one: Facility, other: Facility) -> Option<Layout> {
     let mut places = layout.to_indices();
     places.swap(one.0, other.0);
     (problem.is_allowed(one, layout[other]) && problem.is_allowed(other, layout[one]))
         .then(|| Layout::from_permutation(&places))
+        .filter(|layout| problem.rules().hold(layout.locations()))
 }
 
 fn swap_change(problem: &Problem, layout: &Layout, one: Facility, other: Facility) -> Cost {

@@ -7,7 +7,7 @@ use super::{ExactMethod, Needs, Preparation, Prepared};
 use crate::context::Context;
 use crate::dnn_tree::{DnnTree, effort_of, layout_near};
 use crate::effort::{Effort, WorkEstimate};
-use crate::engine::{Frontier, Incumbent, Tree};
+use crate::engine::{Frontier, Tree};
 use crate::error::Failure;
 use crate::{Method, Phase};
 
@@ -76,9 +76,9 @@ fn bounded_root<'a>(
     loop {
         let progress = root.advance(preparation.cutoff(), &resources.crew, &resources.deadline);
         if progress == Progress::Open && settings.heuristic {
-            preparation
-                .frontier
-                .offer(Incumbent::new(problem, layout_near(&root, problem, &resources.deadline)));
+            layout_near(&root, problem, &resources.deadline)
+                .into_iter()
+                .for_each(|found| preparation.frontier.offer(found));
         }
         let step = root.take_effort();
         effort += step;

@@ -18,6 +18,11 @@ pub(crate) trait ExactMethod: Sync {
         self.name()
     }
 
+    /// Whether it is for one kind of instance, and not worth a mention for others.
+    fn is_special(&self) -> bool {
+        false
+    }
+
     /// What it takes before any search, or why it cannot take the problem. This must be quick.
     fn needs(&self, context: &Context) -> Result<Needs, String>;
 

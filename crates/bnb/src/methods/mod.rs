@@ -6,11 +6,14 @@ mod glb;
 mod improvement;
 mod jobs;
 mod lb;
+mod line;
 mod method;
+mod moves;
 mod preparation;
 mod sweep;
 
 pub(crate) use self::method::{ExactMethod, Needs, Prepared};
 pub(crate) use self::preparation::Preparation;
 
-pub(crate) const METHODS: &[&dyn ExactMethod] = &[&glb::Glb, &lb::Lb, &cuts::Cuts, &sweep::Sweep, &dnn::Dnn];
+pub(crate) const METHODS: &[&dyn ExactMethod] =
+    &[&glb::Glb, &lb::Lb, &cuts::Cuts, &sweep::Sweep, &dnn::Dnn, &moves::Moves, &line::Line];

@@ -8,7 +8,7 @@ use super::pace::Pace;
 use super::policy::{Condition, OVERRUN};
 use super::run::Run;
 use super::runner::Runner;
-use super::start;
+use super::{first_layout, start};
 use crate::checkpoint::Checkpoints;
 use crate::cluster::Alone;
 use crate::context::Context;
@@ -55,7 +55,7 @@ pub struct Estimates {
     pub layout: Layout,
     /// Its cost.
     pub objective: Cost,
-    /// One for each method.
+    /// One for each method. [`Method::Moves`] and [`Method::Line`] have one only where they apply.
     pub estimates: Vec<Estimate>,
 }
 
@@ -71,17 +71,20 @@ pub(super) fn estimates_of(
 ) -> Result<Estimates, SolveError> {
     let problem = Problem::new(instance);
     let mut settings = Settings { part: None, checkpoint: None, resume: None, ..settings.clone() };
+    let first = first_layout::find(instance, &problem, &settings, None, &Alone)?;
     let is_brief = heuristic::free_counts(&problem)[0] > MAX_PROMISING_SIZE;
     if is_brief {
         settings.deadline = settings.deadline.within(BRIEF_LOOK);
     }
     let context = Context::new(&problem, &settings, 1, &|_| {});
     let checkpoints = Checkpoints::new(instance, &problem, &settings, 0);
-    let run = &mut Run::new(instance, &context, methods, &checkpoints, &Alone);
+    let run = &mut Run::new(instance, &context, methods, &checkpoints, &Alone, first);
     if let Err(Failure::Refused(error) | Failure::Error(error)) = start::start(run) {
         return Err(error);
     }
-    let mut trials: Vec<Trial> = methods.iter().map(|&method| Trial::new(method, run)).collect();
+    let is_meant = |method: &&&dyn ExactMethod| !method.is_special() || method.needs(&context).is_ok();
+    let mut trials: Vec<Trial> =
+        methods.iter().filter(is_meant).map(|&method| Trial::new(method, run)).collect();
     let bound = run.state.frontier.open_bound();
     let price = |trial: &&mut Trial| (trial.runner.record.spent + trial.runner.record.step).as_nanos() as u64;
     while let Some(trial) = trials.iter_mut().filter(|trial| trial.wants_turn(&context)).min_by_key(price) {

@@ -1,6 +1,7 @@
 //! A solve from start to end: incumbent, tree, search, report.
 
 mod estimates;
+mod first_layout;
 mod pace;
 mod part;
 mod policy;
@@ -77,11 +78,12 @@ impl<'a> Solver<'a> {
             Some(problem) => problem,
             None => &Problem::new(instance),
         };
-        let (stored, ref settings) = start::stored_form(instance, problem, settings, cluster)?;
+        let (stored, layout, ref settings) = start::stored_form(instance, problem, settings, cluster)?;
         let problem = stored.as_ref().unwrap_or(problem);
+        let first = first_layout::find(instance, problem, settings, layout, cluster)?;
         let context = Context::new(problem, settings, cluster.local_size(), observer);
         let checkpoints = Checkpoints::new(instance, problem, settings, cluster.rank());
-        let mut run = Run::new(instance, &context, methods, &checkpoints, cluster);
+        let mut run = Run::new(instance, &context, methods, &checkpoints, cluster, first);
         let status = steps::solve(&mut run)?;
         Ok(result::solution(run, status, started.elapsed()))
     }

@@ -9,7 +9,7 @@ use geoqap_model::{Deadline, Instance};
 
 use super::race::Race;
 use super::run::Run;
-use super::start;
+use super::{first_layout, start};
 use crate::checkpoint::Checkpoints;
 use crate::cluster::Alone;
 use crate::context::Context;
@@ -39,7 +39,8 @@ fn choose(instance: &Instance, own: &Context, methods: &[&dyn ExactMethod]) -> R
     let race = || {
         let context = Context::new(own.problem, &settings, 1, &|_| {});
         let checkpoints = Checkpoints::new(instance, own.problem, &settings, 0);
-        let mut run = Run::new(instance, &context, methods, &checkpoints, &Alone);
+        let first = first_layout::find(instance, own.problem, &settings, None, &Alone)?;
+        let mut run = Run::new(instance, &context, methods, &checkpoints, &Alone, first);
         start::start(&mut run)?;
         Race::new(&mut run)?.choose()
     };

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::time::Duration;
 
-use geoqap_model::{Cost, Instance};
+use geoqap_model::{Cost, Instance, Layout};
 
 use crate::checkpoint::{Checkpoints, SearchState};
 use crate::cluster::Agreement;
@@ -43,8 +43,9 @@ impl<'a> Run<'a> {
         methods: &'a [&'a dyn ExactMethod],
         checkpoints: &'a Checkpoints<'a>,
         cluster: &'a dyn Cluster,
+        first: Layout,
     ) -> Self {
-        let frontier = heuristic::first_frontier(context.problem);
+        let frontier = heuristic::first_frontier(context.problem, first);
         Self {
             instance,
             context,

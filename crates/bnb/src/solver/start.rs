@@ -1,6 +1,6 @@
 //! Where a solve starts from: a checkpoint, the user's layout, and the heuristic's.
 
-use geoqap_model::{Instance, Problem};
+use geoqap_model::{Instance, Layout, Location, Problem};
 
 use super::policy;
 use super::run::Run;
@@ -12,17 +12,17 @@ use crate::error::Failure;
 use crate::list::Rule;
 use crate::{Cluster, Method, Settings, SolveError, heuristic};
 
-/// What the checkpoint to resume was made with: its normal form if that is not `problem`, and the settings with
+/// What the checkpoint to resume was made with: its normal form if that is not `problem`, its layout, and the settings with
 /// its part and its list, unless they name their own.
 pub(super) fn stored_form(
     instance: &Instance,
     problem: &Problem,
     settings: &Settings,
     cluster: &dyn Cluster,
-) -> Result<(Option<Problem>, Settings), SolveError> {
+) -> Result<(Option<Problem>, Option<Layout>, Settings), SolveError> {
     let path = settings.resume.as_deref().filter(|_| cluster.rank() == 0);
     let own = path.and_then(|path| checkpoint::form(path, instance, problem)).unwrap_or_default();
-    let Form { orientation, part, list } = match Agreement::new(cluster).gather(own) {
+    let Form { orientation, places, part, list } = match Agreement::new(cluster).gather(own) {
         Ok(mut forms) => forms.swap_remove(0),
         Err(Failure::Refused(error) | Failure::Error(error)) => return Err(error),
         Err(Failure::Stopped(_)) => unreachable!("no process has looked at its deadline"),
@@ -32,7 +32,8 @@ pub(super) fn stored_form(
     if let Some(Rule { best, within, differ }) = settings.list_rule().or(list) {
         (settings.best, settings.within, settings.differ) = (best, within, differ);
     }
-    Ok((orientation.map(|is_swapped| Problem::literal(instance, is_swapped)), settings))
+    let layout = places.and_then(|places| instance.layout(places.into_iter().map(Location)).ok());
+    Ok((orientation.map(|is_swapped| Problem::literal(instance, is_swapped)), layout, settings))
 }
 
 pub(super) fn start(run: &mut Run) -> Result<(), Failure> {

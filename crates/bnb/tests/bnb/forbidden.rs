@@ -10,8 +10,12 @@ fn exact_methods() -> impl Iterator<Item = Method> {
     METHODS.into_iter().filter(|&method| method != Method::Sweep).chain([Method::Sweep])
 }
 
-/// Whether a method takes the distances. Forbidden places never make it refuse.
+/// Whether a method takes the distances. Forbidden places make it refuse only if they tell apart locations on one point.
 fn takes(method: Method, instance: &Instance) -> bool {
+    let geometry = geoqap_model::Problem::new(instance).geometry().to_string();
+    if geometry.contains("shared") && matches!(method, Method::Cuts | Method::Sweep) {
+        return false;
+    }
     !matches!(solve(instance, &unaided(method, 1)), Err(SolveError::Method(_)))
 }
 

@@ -7,6 +7,7 @@ mod limits;
 mod lists;
 mod moving_nodes;
 mod parts;
+mod rules;
 mod stored_trees;
 mod sweep;
 mod threads_as_processes;

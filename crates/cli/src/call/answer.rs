@@ -15,7 +15,7 @@ pub struct Answer {
     pub json: String,
     /// The names of the facilities and of the locations, where they have any.
     pub names: [Option<Vec<String>>; 2],
-    /// The layout, if the command was `solve`.
+    /// The layout, if the command was `solve` and it has found one.
     pub drawing: Option<Drawing>,
 }
 

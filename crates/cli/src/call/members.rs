@@ -1,11 +1,11 @@
 //! Facilities and locations as a program refers to them: by name, or counted from zero.
 
 use anyhow::{Context, anyhow, bail, ensure};
-use geoqap_model::text::{Source, excerpt};
+use geoqap_model::text::{Source, decimal_of, excerpt};
 use geoqap_model::{Facility, Instance, Location};
 
 use super::Call;
-use crate::input::Input;
+use crate::input::{Input, read_layout};
 
 /// A facility or a location.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -78,25 +78,46 @@ pub(crate) fn counted_from_zero(instance: &Instance) -> anyhow::Result<Instance>
 }
 
 impl Call {
-    /// Adds the call's pins and forbidden places.
+    /// Adds the call's pins, forbidden places, rules and today's layout.
     pub(crate) fn constrain(&self, mut input: Input) -> anyhow::Result<Input> {
-        if self.pins.is_empty() && self.forbidden.is_empty() {
-            input.doubt_namesakes()?;
-            return Ok(input);
+        if self.pins.len() + self.forbidden.len() > 0 {
+            input.instance = self.restrict(input.instance)?;
         }
-        let pins = find_pairs(&self.pins, &input.instance).context("--fix")?;
-        let forbidden =
-            find_pairs(&spelt_out(&self.forbidden, &input.instance), &input.instance).context("--forbid")?;
+        let near = self.near.iter().map(|rule| ("--near", rule));
+        for (flag, (pair, distance)) in near.chain(self.apart.iter().map(|rule| ("--apart", rule))) {
+            let mut add = || {
+                let (names, count) = (input.instance.facility_names(), input.instance.facilities());
+                let [a, b] =
+                    [pair[0].find("facility", names, count)?, pair[1].find("facility", names, count)?];
+                ensure!(a != b, "it names one facility twice");
+                let distance = decimal_of(*distance).map_err(|_| anyhow!("{distance} is no distance"))?;
+                input.add_spacing(flag == "--near", [a, b].map(Facility), distance)
+            };
+            add().context(flag)?;
+        }
+        input.doubt_namesakes()?;
+        if self.initial.is_some() || input.today.is_some() || input.move_limits.is_some() {
+            let mut view = Self::view_of(&input)?;
+            if let Some(layout) = &self.initial {
+                input.today =
+                    Some(read_layout(&source_of(layout, "--initial", &input.instance)?.into(), &mut view)?);
+            }
+            input.limit_moves(&view.instance)?;
+        }
+        Ok(input)
+    }
+
+    fn restrict(&self, instance: Instance) -> anyhow::Result<Instance> {
+        let pins = find_pairs(&self.pins, &instance).context("--fix")?;
+        let forbidden = find_pairs(&spelt_out(&self.forbidden, &instance), &instance).context("--forbid")?;
         let constrain = |mut instance: Instance| {
             for &(facility, location) in &pins {
                 instance = instance.with_pin(facility, location).context("--fix")?;
             }
             instance.with_forbidden(forbidden.iter().copied()).context("--forbid")
         };
-        constrain(counted_from_zero(&input.instance)?)?;
-        input.instance = constrain(input.instance)?;
-        input.doubt_namesakes()?;
-        Ok(input)
+        constrain(counted_from_zero(&instance)?)?;
+        constrain(instance)
     }
 
     /// The input as the caller knows it.
@@ -106,9 +127,12 @@ impl Call {
 
     /// The call's layout as a solution file called `name`, or why it is not a layout of the instance.
     pub(crate) fn layout_source(&self, name: &str, instance: &Instance) -> Option<anyhow::Result<Source>> {
-        let text = solution_text(self.layout.as_ref()?, instance);
-        Some(text.map(|text| Source::new(name, text)).context(name.to_owned()))
+        Some(source_of(self.layout.as_ref()?, name, instance))
     }
+}
+
+fn source_of(layout: &[[Member; 2]], name: &str, instance: &Instance) -> anyhow::Result<Source> {
+    solution_text(layout, instance).map(|text| Source::new(name, text)).context(name.to_owned())
 }
 
 fn solution_text(layout: &[[Member; 2]], instance: &Instance) -> anyhow::Result<String> {
@@ -120,8 +144,12 @@ fn solution_text(layout: &[[Member; 2]], instance: &Instance) -> anyhow::Result<
         let name = || excerpt(&view.facility_name(facility));
         let pair = pairs.iter().find(|pair| pair.0 == facility);
         let &(_, location) = pair.ok_or_else(|| anyhow!("facility {} has no location", name()))?;
-        if pairs.iter().any(|other| other.1 == location && other.0 != facility) {
-            bail!("location {} is used twice", excerpt(&view.location_name(location)));
+        let place = || excerpt(&view.location_name(location));
+        match instance.capacity(location) {
+            room if pairs.iter().filter(|other| other.1 == location && other.0 != facility).count()
+                < room => {}
+            1 => bail!("location {} is used twice", place()),
+            room => bail!("location {} takes only {room} facilities", place()),
         }
         text += &format!("{} ", location.0 + 1);
     }

@@ -53,6 +53,12 @@ pub struct Call {
     pub forbidden: Vec<[Member; 2]>,
     /// The location of each facility, in place of the file of `--initial` or of `check`.
     pub layout: Option<Vec<[Member; 2]>>,
+    /// Today's layout for any command, in place of the file of `--initial`.
+    pub initial: Option<Vec<[Member; 2]>>,
+    /// Each is two facilities and a distance, as for `--near`.
+    pub near: Vec<([Member; 2], f64)>,
+    /// The same for `--apart`.
+    pub apart: Vec<([Member; 2], f64)>,
     /// Setting it has the effect of Ctrl-C.
     pub interrupt: Arc<AtomicBool>,
 }
@@ -66,6 +72,9 @@ impl Call {
     /// Runs the command on this thread. `listener` gets its progress and its log.
     pub fn run(mut self, listener: Option<Listener>) -> Result<Answer, CallError> {
         let command = self.parse()?;
+        if matches!(command, Command::Solve(_)) {
+            self.initial = self.initial.or(self.layout.take());
+        }
         let tables = std::mem::take(&mut self.tables);
         let outcome = Reporter::around(listener, |reporter| match command {
             Command::Solve(arguments) => commands::solve::answer(*arguments, tables, &self, reporter),

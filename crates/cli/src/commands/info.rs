@@ -37,6 +37,8 @@ struct Info<'a> {
     locations: usize,
     pins: usize,
     forbidden_places: usize,
+    capacities: Option<&'a [usize]>,
+    rules: Vec<String>,
     facility_names: Option<&'a [String]>,
     location_names: Option<&'a [String]>,
     has_linear_term: bool,
@@ -123,6 +125,8 @@ impl<'a> Info<'a> {
             locations: instance.locations(),
             pins: instance.pins().len(),
             forbidden_places: instance.forbidden().len(),
+            capacities: instance.capacities(),
+            rules: instance.rules(),
             facility_names: instance.facility_names(),
             location_names: instance.location_names(),
             has_linear_term: instance.linear().is_some(),
@@ -203,6 +207,12 @@ impl<'a> Info<'a> {
             ),
             ("best known", format!("{}; {precision}", self.best_known.0)),
         ];
+        let room =
+            |capacities: &[usize]| capacities.iter().map(|&room| room.min(self.facilities)).sum::<usize>();
+        facts.extend(
+            self.capacities.map(|capacities| ("room", format!("for {} facilities", room(capacities)))),
+        );
+        facts.extend(self.rules.iter().map(|rule| ("rule", rule.clone())));
         facts.extend(self.facility_names.map(|names| ("facilities", names.join(", "))));
         let names: Vec<String> = self.estimates.iter().map(|estimate| estimate.method.to_string()).collect();
         let estimates: Vec<_> =

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use geoqap_model::qaplib::{self, Solution, SolutionError};
-use geoqap_model::text::{Source, printable};
-use geoqap_model::{Instance, Layout, Problem};
+use geoqap_model::text::Source;
+use geoqap_model::{Layout, Problem};
 use geoqap_tables::{LayoutReading, Table, TableOptions};
 
 use super::{Input, has_table_extension};
@@ -79,13 +79,10 @@ impl Input {
     }
 }
 
-/// Reads a layout that must keep the instance's pins and avoid its forbidden places.
+/// Reads a layout, with a note if the file has it the other way round or states another cost.
 pub(crate) fn read_layout(file: &LayoutFile, input: &mut Input) -> anyhow::Result<Layout> {
     let solution = file.parse(input)?;
     let (instance, source) = (&input.instance, &file.source);
-    if let Some(rule) = broken_rules(instance, &solution.layout).first() {
-        return Err(source.error(rule).into());
-    }
     let cost = instance.stated_cost(&solution.layout);
     match solution.stated_cost {
         Some(stated) if !instance.has_cost(&solution.layout, stated) => {
@@ -95,22 +92,4 @@ pub(crate) fn read_layout(file: &LayoutFile, input: &mut Input) -> anyhow::Resul
         _ => {}
     }
     Ok(solution.layout)
-}
-
-/// A sentence for each pin that a layout breaks, and each forbidden place that it uses.
-pub(crate) fn broken_rules(instance: &Instance, layout: &Layout) -> Vec<String> {
-    let pins = instance.pins().iter().filter(|&&(facility, wanted)| layout[facility] != wanted);
-    let pins = pins.map(|&(facility, wanted)| {
-        let (name, found) = (instance.facility_name(facility), instance.location_name(layout[facility]));
-        format!(
-            "the layout breaks the pin {name}={}: it puts {name} on {found}",
-            instance.location_name(wanted)
-        )
-    });
-    let forbidden = instance.forbidden().iter().filter(|&&(facility, location)| layout[facility] == location);
-    let forbidden = forbidden.map(|&(facility, location)| {
-        let (name, place) = (instance.facility_name(facility), instance.location_name(location));
-        format!("the layout puts {name} on {place}, which is forbidden to it")
-    });
-    pins.chain(forbidden).map(|sentence| printable(&sentence)).collect()
 }

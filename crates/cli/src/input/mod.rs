@@ -2,30 +2,39 @@
 
 mod account;
 mod layout;
+mod rules;
 mod statements;
 mod tables;
 
 use std::io;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, anyhow, bail};
 use geoqap_model::text::{Source, excerpt, printable};
-use geoqap_model::{Decimal, Instance, Problem, Sense, qaplib};
+use geoqap_model::{Decimal, Instance, Layout, Problem, Sense, qaplib};
 use geoqap_tables::{find_forbidden, with_exact_pin, with_pin};
 
 pub(crate) use account::Account;
-pub(crate) use layout::{LayoutFile, broken_rules, read_layout};
+pub(crate) use layout::{LayoutFile, read_layout};
+use rules::RuleArguments;
 use tables::TableArguments;
 pub(crate) use tables::split_sheet;
 
 use crate::call::Data;
 
 /// An instance, and what to call it in reports.
+#[derive(Clone)]
 pub(crate) struct Input {
     pub(crate) name: String,
     pub(crate) instance: Instance,
     pub(crate) account: Account,
+    /// The layout of `--initial`, which may break any rule.
+    pub(crate) today: Option<Layout>,
+    /// Those of `--max-moves`. The instance has the greatest, and this is how it was before.
+    pub(crate) move_limits: Option<RangeInclusive<usize>>,
+    before_move_limit: Option<Instance>,
     /// Whether it is from a QAPLIB file, which does not say which matrix holds the distances.
     is_qaplib: bool,
     /// Whether it is read for a program, which gets the notes in its result alone.
@@ -38,7 +47,18 @@ pub(crate) struct Input {
 
 impl Input {
     fn new(name: String, instance: Instance, account: Account, is_qaplib: bool) -> Self {
-        Self { name, instance, account, is_qaplib, is_quiet: false, is_strict: false, heeds_namesakes: true }
+        Self {
+            name,
+            instance,
+            account,
+            today: None,
+            move_limits: None,
+            before_move_limit: None,
+            is_qaplib,
+            is_quiet: false,
+            is_strict: false,
+            heeds_namesakes: true,
+        }
     }
 
     /// Whether the instance's "facilities" are really the locations. `problem` is its normal form.
@@ -48,7 +68,7 @@ impl Input {
 
     /// This input with other names, in which the first matrix is that of the facilities whatever it holds.
     pub(crate) fn renamed(&self, instance: Instance) -> Self {
-        Self { name: self.name.clone(), instance, account: self.account.clone(), is_qaplib: false, ..*self }
+        Self { instance, is_qaplib: false, ..self.clone() }
     }
 }
 
@@ -79,7 +99,7 @@ const PLACES: &str = "--grid, --locations, --plan, --distance or --links";
 /// The heading in `--help` of all that describes the instance.
 const HEADING: &str = "Instance";
 
-/// The user's own tables, pins, forbidden places and sense.
+/// The user's own tables, pins, forbidden places, rules and sense.
 #[derive(clap::Args, Default)]
 pub(crate) struct InstanceOptions {
     #[command(flatten)]
@@ -91,6 +111,8 @@ pub(crate) struct InstanceOptions {
     /// repeated
     #[arg(long, value_name = "FACILITY=LOCATION", help_heading = HEADING)]
     forbid: Vec<String>,
+    #[command(flatten)]
+    rules: RuleArguments,
     /// Seek the greatest cost instead of the least
     #[arg(long, alias = "maximise", help_heading = HEADING)]
     maximize: bool,
@@ -114,7 +136,15 @@ impl InstanceOptions {
 
     /// Whether they say anything of an instance.
     pub(crate) fn are_given(&self) -> bool {
-        self.paths().next().is_some() || self.maximize || self.fix.len() + self.forbid.len() > 0
+        self.paths().next().is_some()
+            || self.maximize
+            || self.fix.len() + self.forbid.len() > 0
+            || self.rules.are_given()
+    }
+
+    /// The argument of `--initial`, with any `#SHEET`.
+    pub(crate) fn initial(&self) -> Option<&Path> {
+        self.rules.initial.as_deref()
     }
 
     /// Opens the file of a layout, whose names are read as those of the tables are.
@@ -143,10 +173,15 @@ impl InstanceOptions {
         input.instance = input.instance.with_sense(sense);
         self.note_orientation(&mut input);
         note_rounding(&mut input);
-        // A program adds its pins later.
+        self.rules.add_spacings(&mut input, self.tables.exact_names)?;
+        input.today =
+            self.initial().map(|path| read_layout(&self.open_layout(path)?, &mut input)).transpose()?;
+        input.move_limits = self.rules.max_moves.clone();
+        // A program adds its pins and rules later.
         input.heeds_namesakes = !self.tables.exact_names;
         if !self.is_quiet {
             input.doubt_namesakes()?;
+            input.limit_moves(&input.instance.clone())?;
         }
         input.require_certainty()?;
         Ok(input)

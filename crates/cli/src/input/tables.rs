@@ -6,11 +6,14 @@ use anyhow::{bail, ensure};
 use clap::ValueEnum;
 use geoqap_model::Metric;
 use geoqap_model::text::Source;
-use geoqap_tables::{DecimalMark, Grid, Places, Ratings, ReadError, Table, TableOptions};
+use geoqap_tables::{
+    DecimalMark, Grid, PlaceOptions, Places, Ratings, ReadError, Table, TableOptions, Travel,
+};
 
 use super::statements::{Role, Statements};
 use super::{Account, HEADING, Input, LayoutFile, PLACES, name_of, open};
 use crate::call::{Data, counted_from_zero};
+use crate::limits;
 
 #[derive(clap::Args, Default)]
 pub(super) struct TableArguments {
@@ -29,7 +32,7 @@ pub(super) struct TableArguments {
     /// Locations on a unit grid, numbered row by row: 4x3, or with floors 4x3x2
     #[arg(long, value_name = "COLUMNSxROWS", group = "places", requires = "flow", help_heading = HEADING)]
     grid: Option<Grid>,
-    /// Locations as a table of name,x,y and perhaps z
+    /// Locations as a table of name,x,y, and perhaps z, floor and capacity
     #[arg(long, value_name = "FILE", group = "places", requires = "flow", help_heading = HEADING)]
     locations: Option<PathBuf>,
     /// Locations as a floor plan: a name in each usable cell, and # or nothing in the others
@@ -41,9 +44,12 @@ pub(super) struct TableArguments {
     /// Distances between locations: a matrix or a from,to,distance list
     #[arg(long, alias = "distances", value_name = "FILE", group = "places", requires = "flow", help_heading = HEADING)]
     distance: Option<PathBuf>,
-    /// Distances as shortest paths over links: a list of from,to and perhaps distance
-    #[arg(long, value_name = "FILE", group = "places", requires = "flow", help_heading = HEADING)]
+    /// Distances as shortest paths over links: a list of from,to and perhaps distance. With --grid, --locations or --plan, those say where to draw
+    #[arg(long, value_name = "FILE", conflicts_with = "distance", requires = "flow", help_heading = HEADING)]
     links: Option<PathBuf>,
+    /// How many facilities each location takes [default: a column capacity or seats of --locations, or 1]
+    #[arg(long, value_name = "N", value_parser = limits::positive, requires = "flow", help_heading = HEADING)]
+    capacity: Option<usize>,
     /// The column of --links or --distance that holds the lengths, by heading or by number; none makes each link 1
     #[arg(long, value_name = "COLUMN", help_heading = HEADING)]
     length: Option<String>,
@@ -82,6 +88,10 @@ enum MetricName {
     Euclidean,
     /// The square of the straight line
     Squared,
+    /// Along the axes of a --grid that wraps around
+    Torus,
+    /// From cell to cell of a --plan, round its blocked cells
+    Path,
 }
 
 impl TableArguments {
@@ -122,13 +132,18 @@ impl TableArguments {
 
     pub(super) fn load(&self, flows: &Path) -> anyhow::Result<Input> {
         let places = self.places()?;
-        let metric = match self.metric {
-            None | Some(MetricName::Rectilinear) => Metric::Rectilinear,
-            Some(MetricName::Euclidean) => Metric::Euclidean,
-            Some(MetricName::Squared) => Metric::Squared,
-        };
-        let reading =
-            geoqap_tables::read_measured_instance(&self.table(flows, Role::Flow)?, &places, metric)?;
+        let mut options = PlaceOptions::default();
+        options.capacity = self.capacity;
+        options.travel =
+            match (self.links.as_ref().filter(|_| !matches!(places, Places::Links(_))), self.metric) {
+                (Some(links), _) => Travel::Links(self.table(links, Role::Links)?.into()),
+                (_, None | Some(MetricName::Rectilinear)) => Travel::Direct(Metric::Rectilinear),
+                (_, Some(MetricName::Euclidean)) => Travel::Direct(Metric::Euclidean),
+                (_, Some(MetricName::Squared)) => Travel::Direct(Metric::Squared),
+                (_, Some(MetricName::Torus)) => Travel::Torus,
+                (_, Some(MetricName::Path)) => Travel::Path,
+            };
+        let reading = geoqap_tables::read_instance_with(&self.table(flows, Role::Flow)?, &places, &options)?;
         let notes = [reading.summaries, reading.notes].concat();
         let account = Account { notes, assumptions: reading.assumptions };
         Ok(Input::new(name_of(split_sheet(flows).0), reading.instance, account, false))

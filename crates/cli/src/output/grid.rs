@@ -7,7 +7,7 @@ use geoqap_model::{Facility, Instance, Layout, Problem};
 use unicode_width::UnicodeWidthStr;
 
 use self::frame::Frame;
-use super::floor_plan::{FloorPlan, Lines};
+use super::floor_plan::{FloorPlan, Lines, Place};
 
 const MAX_WIDTH: usize = 80;
 /// Names wrap at the first of these widths that lets the grid fit.
@@ -20,10 +20,9 @@ const EMPTY_PLACE: &str = "·";
 pub(crate) fn draw(instance: &Instance, problem: &Problem, layout: &Layout) -> String {
     let plan = FloorPlan::new(instance, problem, layout);
     let Some([columns, rows, floors]) = plan.axes.as_ref().filter(|_| plan.is_grid()) else {
-        return list(instance, layout);
+        return if instance.capacities().is_some() { by_place(&plan) } else { list(instance, layout) };
     };
-    let occupants = plan.places.iter().filter_map(|place| Some(&place.occupant.as_ref()?.name));
-    let words = occupants.flat_map(|name| name.split(' ')).map(UnicodeWidthStr::width);
+    let words = plan.occupants().flat_map(|occupant| occupant.name.split(' ')).map(UnicodeWidthStr::width);
     let labels = plan.places.iter().filter(|_| plan.has_named_places);
     let words = words.chain(labels.flat_map(|place| place.label.split(' ')).map(|word| word.width() + 2));
     let longest_word = words.max().unwrap_or(0).min(LONGEST_WORD);
@@ -37,6 +36,16 @@ pub(crate) fn draw(instance: &Instance, problem: &Problem, layout: &Layout) -> S
         (false, false) => return frame([columns, rows, floors], 12).draw(),
     };
     NAME_WIDTHS.iter().map(|&width| frame(axes, width)).find(Frame::fits).unwrap_or(narrowest).draw()
+}
+
+/// Who shares each place.
+fn by_place(plan: &FloorPlan) -> String {
+    let line = |place: &Place| {
+        let names = place.names();
+        let line = format!("{}: {}", place.label, if names.is_empty() { EMPTY_PLACE } else { &names });
+        textwrap::fill(&line, textwrap::Options::new(MAX_WIDTH).subsequent_indent("    ")) + "\n"
+    };
+    plan.places.iter().filter(|place| !place.is_passage).map(line).collect()
 }
 
 fn list(instance: &Instance, layout: &Layout) -> String {

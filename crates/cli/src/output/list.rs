@@ -5,7 +5,7 @@ use geoqap_model::{Layout, Problem};
 use indicatif::HumanCount;
 use serde::Serialize;
 
-use super::{Exact, Placement, moves, permutation, placements};
+use super::{Exact, Placement, columns, moves, permutation, placements};
 use crate::input::Input;
 
 /// A line of text names at most this many moves.
@@ -76,13 +76,9 @@ impl ListReport<'_> {
             };
             [number.to_string(), listed.objective.to_string(), difference, moves]
         }));
-        let [a, b, c] = [0, 1, 2].map(|column| rows.iter().map(|row| row[column].len()).max().unwrap_or(0));
-        let line = |[number, cost, difference, moves]: &[String; 4]| {
-            format!("{number:>a$}  {cost:>b$}  {difference:>c$}  {moves}").trim_end().to_owned() + "\n"
-        };
         let rest = layouts.len().saturating_sub(MAX_SHOWN) as u64;
         let more = format!("and {} more, which --json and --output FILE.csv hold\n", HumanCount(rest));
-        format!("\n{}{}", rows.iter().map(line).collect::<String>(), if rest > 0 { &more } else { "" })
+        format!("\n{}{}", columns(&rows), if rest > 0 { &more } else { "" })
     }
 
     fn moves(self, best: &Layout, other: &Layout) -> String {

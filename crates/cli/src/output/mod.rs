@@ -24,13 +24,13 @@ use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 pub(crate) use self::claims::Claims;
-pub(crate) use self::facts::facts;
+pub(crate) use self::facts::{columns, facts};
 pub(crate) use self::format::Format;
 pub(crate) use self::list::{ListJson, ListReport};
 pub(crate) use self::placement::{Move, Placement, by_facility, moves, placements};
 pub(crate) use self::status_line::{StatusLine, stderr};
 pub(crate) use self::time::{time, time_range};
-pub(crate) use self::verdict::{bound_name, permutation, proved, stopped};
+pub(crate) use self::verdict::{bound_name, permutation, proved, reason, stopped};
 use crate::input::Input;
 use crate::watchdog;
 

@@ -1,5 +1,6 @@
 //! The words that the results of `solve` and `merge` share.
 
+use geoqap_bnb::Status;
 use geoqap_model::{Decimal, Layout, Sense};
 
 pub(crate) fn proved(tolerance: Decimal) -> String {
@@ -7,6 +8,13 @@ pub(crate) fn proved(tolerance: Decimal) -> String {
         "proved optimal".into()
     } else {
         format!("proved optimal to within {tolerance}")
+    }
+}
+
+pub(crate) fn reason(status: Status) -> String {
+    match status {
+        Status::Interrupted => "interrupted".into(),
+        limit => format!("stopped at the {}", limit.to_string().replace('_', " ")),
     }
 }
 

@@ -63,6 +63,7 @@ impl<'a, L: Lane> Annealing<'a, L> {
                 Traffic::Dense(Matrix::from_fn(size, size.next_multiple_of(64) + 32, distance))
             });
         }
+        efforts[1] += if landscape.roster.problem.rules().is_empty() { 0.0 } else { size as f64 };
         Self { landscape, places, traffic, efforts }
     }
 
@@ -90,11 +91,22 @@ impl<'a, L: Lane> Annealing<'a, L> {
             }
             let loss = self.change(a, b) as f64;
             if loss < 0.0 || loss < MAX_LOSS * temperature && rng.f64() < (-loss / temperature).exp() {
-                self.swap(a, b);
+                if self.keeps_rules(a, b) {
+                    self.swap(a, b);
+                }
                 effort += self.efforts[1];
             }
         }
         effort
+    }
+
+    fn keeps_rules(&self, a: usize, b: usize) -> bool {
+        let (roster, rules) = (&self.landscape.roster, self.landscape.roster.problem.rules());
+        rules.is_empty() || {
+            let mut locations = roster.locations(self.places);
+            locations.swap(roster.order[a], roster.order[b]);
+            rules.hold(&locations)
+        }
     }
 
     pub(super) fn change(&self, a: usize, b: usize) -> Cost {

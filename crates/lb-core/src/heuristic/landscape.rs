@@ -12,6 +12,8 @@ use super::lanes::{BLOCK, Lane};
 pub(super) struct Roster<'a> {
     pub(super) problem: &'a Problem,
     pub(super) order: Vec<usize>,
+    /// The place of each facility in that order.
+    pub(super) ranks: Vec<usize>,
     /// The real ones among the `free`. Swapping two empty places changes nothing.
     pub(super) movers: usize,
     pub(super) free: usize,
@@ -33,7 +35,9 @@ impl<'a> Roster<'a> {
         }
         let movers = order.len();
         order.extend(empty.into_iter().chain(problem.pins().iter().map(|pin| pin.0.0)));
-        Self { problem, order, movers, free }
+        let mut ranks = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(rank, &facility)| ranks[facility] = rank);
+        Self { problem, order, ranks, movers, free }
     }
 
     pub(super) fn places(&self, layout: &Layout) -> Vec<usize> {
@@ -41,9 +45,12 @@ impl<'a> Roster<'a> {
     }
 
     pub(super) fn layout(&self, places: &[usize]) -> Layout {
-        let mut permutation = vec![0; places.len()];
-        self.order.iter().zip(places).for_each(|(&facility, &place)| permutation[facility] = place);
-        Layout::from_permutation(&permutation)
+        Layout::new(self.locations(places), places.len()).expect("a permutation")
+    }
+
+    /// By facility of the problem.
+    pub(super) fn locations(&self, places: &[usize]) -> Vec<Location> {
+        self.ranks.iter().map(|&rank| Location(places[rank])).collect()
     }
 
     /// A mover and a later free facility or empty place. There must be such a pair.

@@ -13,8 +13,10 @@ use super::walk::walk;
 const STEP_EFFORT: f64 = 200.0;
 const FACILITY_EFFORT: f64 = 8.0;
 const BYTE_EFFORT: f64 = 0.035;
+/// And for each swap of a facility that a rule speaks of.
+const RULE_EFFORT: f64 = 5.0;
 
-/// Each search starts from a layout that the problem admits, and returns one.
+/// A search that starts from a layout that the problem admits returns one.
 pub(super) trait LocalSearch: Sync {
     /// The rough nanoseconds of one of [`walk`](Self::walk)'s steps.
     fn step_effort(&self) -> f64;
@@ -40,9 +42,9 @@ pub(super) fn random_layout(problem: &Problem, rng: &mut Rng) -> Layout {
     admitted(problem, problem.complete(places))
 }
 
-/// `layout` keeps the pins already.
+/// `layout` keeps the pins already. Rules that are hard to keep may stay broken.
 pub(super) fn admitted(problem: &Problem, layout: Layout) -> Layout {
-    if problem.has_forbidden() { problem.repair(&layout) } else { layout }
+    if problem.has_forbidden() || !problem.rules().is_empty() { problem.repair(&layout) } else { layout }
 }
 
 impl<L: Lane> LocalSearch for Landscape<'_, L> {
@@ -51,7 +53,8 @@ impl<L: Lane> LocalSearch for Landscape<'_, L> {
         // There is no vector product of the widest lanes.
         let lane = if size_of::<L>() == 8 { 16 } else { size_of::<L>() };
         let bytes = movers * order.len().next_multiple_of(BLOCK) * lane * self.terms.len();
-        STEP_EFFORT + FACILITY_EFFORT * *free as f64 + BYTE_EFFORT * bytes as f64
+        let for_each = FACILITY_EFFORT + RULE_EFFORT * self.roster.problem.rules().facilities().len() as f64;
+        STEP_EFFORT + for_each * *free as f64 + BYTE_EFFORT * bytes as f64
     }
 
     fn walk(&self, start: &Layout, steps: usize, rng: &mut Rng, deadline: &Deadline) -> Layout {

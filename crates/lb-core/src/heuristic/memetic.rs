@@ -15,7 +15,8 @@ const MIN_ROUND_EFFORT: f64 = 2e8;
 /// Less work than this is not worth waking other threads for.
 const MIN_SHARED_EFFORT: f64 = 3e6;
 
-/// A search for a good layout, which keeps the pins and avoids the forbidden places.
+/// A search for a good layout, which keeps the pins and avoids the forbidden places. It keeps the rules too,
+/// unless it has no [`start`](Self::start) and finds no layout that does.
 ///
 /// It fits itself to its effort, or to the deadline if that leaves too little time. In the first
 /// case, one seed and one number of threads always give the same layout.

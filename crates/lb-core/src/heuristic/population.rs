@@ -10,13 +10,17 @@ const MAX_SYMMETRIES: usize = 15;
 
 #[derive(Clone)]
 pub(super) struct Member {
+    /// The highest there is, if the layout breaks a rule.
     pub(super) cost: Cost,
     pub(super) layout: Layout,
 }
 
 impl Member {
     pub(super) fn new(problem: &Problem, layout: Layout) -> Self {
-        Self { cost: problem.cost(&layout), layout }
+        Self {
+            cost: if problem.rules().hold(layout.locations()) { problem.cost(&layout) } else { Cost::MAX },
+            layout,
+        }
     }
 }
 

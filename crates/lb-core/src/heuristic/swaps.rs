@@ -25,6 +25,8 @@ pub(super) struct Swaps<'a, L> {
     /// and in their distances from it.
     differences: Vec<[Vec<L>; 2]>,
     scratch: [Vec<L>; 2],
+    /// The swaps that would break a rule.
+    barred: Vec<(usize, usize)>,
 }
 
 impl<'a, L: Lane> Swaps<'a, L> {
@@ -48,7 +50,8 @@ impl<'a, L: Lane> Swaps<'a, L> {
         (0..roster.free).for_each(|a| staying[a] = costs[a * width + places[a]]);
         let (tiles, scratch) = (Tiles::new(roster.movers, roster.free), [zeros.clone(), zeros]);
         let differences = vec![scratch.clone(); landscape.terms.len()];
-        let mut swaps = Self { landscape, places, tiles, costs, staying, differences, scratch };
+        let mut swaps =
+            Self { landscape, places, tiles, costs, staying, differences, scratch, barred: Vec::new() };
         for a in 0..roster.movers {
             swaps.renew_changes(a);
             for b in (a + 1..roster.free).filter(|&b| roster.may_swap(&swaps.places, a, b)) {
@@ -86,7 +89,24 @@ impl<'a, L: Lane> Swaps<'a, L> {
         self.update_tiles();
     }
 
+    fn heed_rules(&mut self) {
+        let (roster, Self { tiles, barred, places, .. }) = (&self.landscape.roster, self);
+        for (a, b) in barred.drain(..).filter(|&(a, b)| roster.may_swap(places, a, b)) {
+            tiles.set_access(a, b, Access::Open);
+        }
+        roster.problem.rules().bar_swaps(&roster.locations(places), &mut |a, b| {
+            let (a, b) = (roster.ranks[a].min(roster.ranks[b]), roster.ranks[a].max(roster.ranks[b]));
+            if a < roster.movers && b < roster.free {
+                tiles.bar(a, b);
+                barred.push((a, b));
+            }
+        });
+    }
+
     fn update_tiles(&mut self) {
+        if !self.landscape.roster.problem.rules().is_empty() {
+            self.heed_rules();
+        }
         self.differences.iter().for_each(|[f, g]| self.tiles.update(f.as_chunks().0, g.as_chunks().0));
     }
 

@@ -76,6 +76,12 @@ impl<L: Lane> Tiles<L> {
         self.least[at] = self.least[at].min(merit(self.change(a, b), floor(access)));
     }
 
+    /// Bars any swap. An update must follow.
+    pub(super) fn bar(&mut self, a: usize, b: usize) {
+        self.set_access(a, b, Access::Never);
+        self.is_touched[a / BLOCK] = true;
+    }
+
     /// Sets the changes of all swaps of facility `a`. An update must follow.
     #[inline(always)]
     pub(super) fn set_changes(&mut self, a: usize, changes: &[[L; BLOCK]]) {

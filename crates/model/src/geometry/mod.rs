@@ -8,6 +8,7 @@ mod splits;
 mod triangles;
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::fmt;
 
 pub use self::axis::Axis;
@@ -45,7 +46,8 @@ impl fmt::Display for DistanceKind {
 pub struct Geometry {
     kind: DistanceKind,
     axes: Vec<Axis>,
-    /// Where that saves axes: the rectilinear distances and the constant that add up to these.
+    /// Where that saves axes: the rectilinear distances and the constant that add up to these. If the constant is
+    /// zero, several locations share a point instead.
     shifted: Option<(Box<Self>, i64)>,
 }
 
@@ -70,7 +72,8 @@ impl Geometry {
     /// unless another constant leaves far fewer axes.
     ///
     /// The constant adds the same to the cost of every layout. It may break the triangle
-    /// inequality, so [`kind`](Self::kind) and [`axes`](Self::axes) do not look past it.
+    /// inequality, so [`kind`](Self::kind) and [`axes`](Self::axes) do not look past it. Nor do they look past
+    /// locations that share a point, which only this part may have.
     pub fn rectilinear_part(&self) -> Option<(&Self, i64)> {
         match &self.shifted {
             Some((part, constant)) => Some((part, *constant)),
@@ -94,14 +97,18 @@ impl Geometry {
 
 impl fmt::Display for Geometry {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some((part, _)) = &self.shifted {
-            return write!(formatter, "{part}, rectilinear but for a constant");
+        match &self.shifted {
+            Some((part, 0)) => return write!(formatter, "{part}, with shared places"),
+            Some((part, _)) => return write!(formatter, "{part}, rectilinear but for a constant"),
+            None => {}
         }
         let Some(first) = self.axes.first() else { return self.kind.fmt(formatter) };
         let lines: Vec<String> = self.axes.iter().map(|axis| axis.positions().len().to_string()).collect();
         let crossings =
             self.axes.iter().fold(1_usize, |count, axis| count.saturating_mul(axis.positions().len()));
-        let holes = if crossings > first.line_of.len() { " with holes" } else { "" };
+        let point = |at: usize| Vec::from_iter(self.axes.iter().map(|axis| axis.line_of[at]));
+        let points: BTreeSet<_> = (0..first.line_of.len()).map(point).collect();
+        let holes = if crossings > points.len() { " with holes" } else { "" };
         match lines.len() {
             1 => write!(formatter, "{} in 1 dimension, a line of {}", self.kind, lines[0]),
             dimensions => {

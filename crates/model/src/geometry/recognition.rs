@@ -34,6 +34,35 @@ impl Geometry {
             .unwrap_or_else(|| Self::without_axes(distances))
     }
 
+    /// Adds the rectilinear part of a metric in which several locations share a point, if it has one.
+    pub(crate) fn with_shared_points(self, distances: &Matrix, points: Option<&Matrix>) -> Self {
+        if self.kind != DistanceKind::Metric || self.shifted.is_some() {
+            return self;
+        }
+        // In a metric, locations at no distance from each other are alike to all others.
+        let first = |at: usize| distances.row(at).iter().position(|&distance| distance == 0).unwrap_or(at);
+        let distinct: Vec<usize> = (0..distances.rows()).filter(|&at| first(at) == at).collect();
+        if distinct.len() == distances.rows() {
+            return self;
+        }
+        let among =
+            Matrix::from_fn(distinct.len(), distinct.len(), |k, l| distances[(distinct[k], distinct[l])]);
+        let part = match points {
+            Some(points) => {
+                let own =
+                    Matrix::from_fn(distinct.len(), points.columns(), |k, axis| points[(distinct[k], axis)]);
+                Self::of_points(&own, &among)
+            }
+            None => Self::recognise(&among),
+        };
+        let spread = |axis: &Axis| {
+            let coordinate = |at| axis.coordinate(Location(distinct.partition_point(|&own| own < first(at))));
+            Axis::new(&Vec::from_iter((0..distances.rows()).map(coordinate)))
+        };
+        let part = Self { axes: part.axes.iter().map(spread).collect(), ..Self::of_kind(part.kind) };
+        Self { shifted: (part.kind >= DistanceKind::Rectilinear).then(|| (Box::new(part), 0)), ..self }
+    }
+
     /// Looks for a grid, and then for scattered points, each with any limit on its axes.
     fn rectilinear(
         distances: &Matrix,

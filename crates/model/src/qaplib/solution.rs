@@ -45,10 +45,12 @@ pub fn parse_solution(source: &Source, instance: &Instance) -> Result<Solution, 
         words(source, &text, &[',', ';', '(', ')', '[', ']']).take(MAX_LOCATIONS + 3).collect();
     let (cost, list) = split_header(source, &words, instance.facilities())?;
     let stated_cost = cost.map(Word::number).transpose()?;
-    let (listed, is_zero_based) = read_list(list, instance.locations())?;
+    let (listed, is_zero_based) = read_list(list, instance)?;
 
     let has_stated_cost = |layout: &Layout| stated_cost.is_some_and(|cost| instance.has_cost(layout, cost));
-    let may_be_inverse = instance.facilities() == instance.locations() && !has_stated_cost(&listed);
+    let may_be_inverse = instance.facilities() == instance.locations()
+        && instance.capacities().is_none()
+        && !has_stated_cost(&listed);
     let inverse = listed.inverse().filter(|inverse| may_be_inverse && has_stated_cost(inverse));
     Ok(Solution {
         is_inverse: inverse.is_some(),
@@ -105,20 +107,24 @@ fn split_header<'a>(
 }
 
 /// The layout as listed, and whether it counts from zero.
-fn read_list(list: &[Word], locations: usize) -> Result<(Layout, bool), SolutionError> {
+fn read_list(list: &[Word], instance: &Instance) -> Result<(Layout, bool), SolutionError> {
     let entries = list.iter().map(|word| word.whole_number("a location")).collect::<Result<Vec<_>, _>>()?;
     let lowest = usize::from(!entries.contains(&0));
-    let highest = locations - 1 + lowest;
+    let highest = instance.locations() - 1 + lowest;
     for (index, (word, entry)) in list.iter().zip(&entries).enumerate() {
         let cause = if *entry > highest {
             format!("there is no location {entry}: the list counts from {lowest}, so the last is {highest}")
-        } else if entries[..index].contains(entry) {
-            format!("location {entry} is used twice")
         } else {
-            continue;
+            match instance.capacity(Location(entry - lowest)) {
+                capacity if entries[..index].iter().filter(|&other| other == entry).count() < capacity => {
+                    continue;
+                }
+                1 => format!("location {entry} is used twice"),
+                capacity => format!("location {entry} takes only {capacity} facilities"),
+            }
         };
         return Err(SolutionError::NotALayout(word.error(cause)));
     }
     let places = entries.iter().map(|entry| Location(entry - lowest));
-    Ok((Layout::new(places, locations).expect("distinct locations in range"), lowest == 0))
+    Ok((instance.layout(places).expect("locations that have room"), lowest == 0))
 }

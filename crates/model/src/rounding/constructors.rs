@@ -27,14 +27,22 @@ impl Instance {
         distances: &Matrix<Decimal>,
         linear: Option<&Matrix<Decimal>>,
     ) -> Outcome {
-        let exact = || Self::from_decimals(flows, distances, linear);
+        Self::of_decimals(flows, distances, linear)?.with_room()
+    }
+
+    pub(crate) fn of_decimals(
+        flows: &Matrix<Decimal>,
+        distances: &Matrix<Decimal>,
+        linear: Option<&Matrix<Decimal>>,
+    ) -> Outcome {
+        let exact = || Self::of_exact_decimals(flows, distances, linear);
         exact_or_rounded(&[Some(flows), Some(distances), linear], exact, || {
-            Self::from_inexact_decimals(flows, distances, linear)
+            Self::of_inexact_decimals(flows, distances, linear)
         })
     }
 
     /// An instance with a [`tolerance`](Self::tolerance), even if its entries could be scaled exactly.
-    pub(crate) fn from_inexact_decimals(
+    pub(crate) fn of_inexact_decimals(
         flows: &Matrix<Decimal>,
         distances: &Matrix<Decimal>,
         linear: Option<&Matrix<Decimal>>,
@@ -49,7 +57,15 @@ impl Instance {
         points: &Matrix<Decimal>,
         linear: Option<&Matrix<Decimal>>,
     ) -> Outcome {
-        let exact = || Self::from_decimal_points(flows, points, linear);
+        Self::of_decimal_points(flows, points, linear)?.with_room()
+    }
+
+    pub(crate) fn of_decimal_points(
+        flows: &Matrix<Decimal>,
+        points: &Matrix<Decimal>,
+        linear: Option<&Matrix<Decimal>>,
+    ) -> Outcome {
+        let exact = || Self::of_exact_points(flows, points, linear);
         exact_or_rounded(&[Some(flows), Some(points), linear], exact, || {
             let (points, distances) = measure(points)?;
             rounded(Unrounded {
@@ -115,12 +131,12 @@ fn rounded(given: Unrounded) -> Outcome {
             let Rounded { whole, unit } = entries::round(offsets, largest(origin), distance_places);
             let start = |axis: usize| (origin[axis] * power_of_ten(distance_places)).round() as i64;
             let point = |at, axis| whole[(at, axis)].saturating_add(start(axis));
-            let instance = Instance::new(flows.whole, rectilinear_distances(&whole)?)?;
+            let instance = Instance::of_matrices(flows.whole, rectilinear_distances(&whole)?)?;
             (instance.with_points(Matrix::from_fn(whole.rows(), whole.columns(), point)), unit)
         }
         None => {
             let Rounded { whole, unit } = entries::round(&data.distances, 0.0, distance_places);
-            (Instance::new(flows.whole, whole)?, unit)
+            (Instance::of_matrices(flows.whole, whole)?, unit)
         }
     };
     let mut instance = instance.with_places(flow_places, distance_places);

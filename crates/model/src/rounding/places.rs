@@ -21,7 +21,7 @@ pub(super) fn choose(data: &Unrounded) -> [u32; 2] {
             .map(|(entries, origin)| places_needed(entries, noise(entries, origin)));
     let [flow, distance, cost] = [data.flows.entries(), data.distances.entries(), linear].map(largest);
 
-    let (size, room) = (data.distances.rows() as f64, 0.9 * MAX_COST as f64);
+    let (size, room) = (data.size(), 0.9 * MAX_COST as f64);
 
     let mut places = [for_flows.max(for_linear.saturating_sub(for_distances)), for_distances];
     while places[1] > 0 && origin * power_of_ten(places[1]) > room {
@@ -46,8 +46,7 @@ pub(super) fn choose(data: &Unrounded) -> [u32; 2] {
 pub(super) fn shifts(data: &Unrounded) -> [i32; 2] {
     let sizes = [&data.flows, &data.distances].map(|matrix| largest(matrix.entries()));
     // Costs beyond the limit stay refused.
-    if sizes.contains(&0.0) || sizes[0] * sizes[1] * (data.distances.rows() as f64).powi(2) > MAX_COST as f64
-    {
+    if sizes.contains(&0.0) || sizes[0] * sizes[1] * data.size().powi(2) > MAX_COST as f64 {
         return [0; 2];
     }
     let shifts = sizes.map(|size| -size.log10().floor() as i32);

@@ -1,10 +1,12 @@
 //! Costs and bounds in the user's units, true of the entries as they were given.
 
+use super::unrounded::to_float;
 use crate::text::parse_rounded;
 use crate::{Cost, Decimal, Instance, Layout, Sense};
 
 /// As many digits as a spreadsheet shows.
 const REPORTED_DIGITS: usize = 15;
+const COMPARED_DIGITS: usize = 12;
 
 impl Instance {
     /// A cost in the units that the entries were given in. If they were rounded, it is right to within
@@ -26,6 +28,24 @@ impl Instance {
             Some(exponent) => to_digits(whole as f64 * 10_f64.powf(exponent), REPORTED_DIGITS),
             None => Decimal::new(whole, places).normalize(),
         }
+    }
+
+    /// The distance from one location to another, or the entry of whichever matrix holds the distances. If it was
+    /// rounded, it is given to a few digits less than the noise of floating point leaves.
+    pub(crate) fn stated_distance(&self, at: (usize, usize)) -> Decimal {
+        let side = usize::from(!self.has_distances_first);
+        match self.rounding() {
+            Some(rounding) => to_digits(
+                [&rounding.unrounded.flows, &rounding.unrounded.distances][side][at],
+                COMPARED_DIGITS,
+            ),
+            None => self.entry_in_user_units([self.flows(), self.distances()][side][at], side == 1),
+        }
+    }
+
+    /// A length to the precision of [`stated_distance`](Self::stated_distance).
+    pub(crate) fn comparable(&self, length: Decimal) -> Decimal {
+        if self.rounding().is_some() { to_digits(to_float(length), COMPARED_DIGITS) } else { length }
     }
 
     /// The cost of a layout on the entries as they were given: exact, or to 15 digits if they were

@@ -38,6 +38,11 @@ pub(crate) struct Rounding {
 impl Eq for Rounding {}
 
 impl Unrounded {
+    /// The number of locations, or of facilities if they share those.
+    pub(super) fn size(&self) -> f64 {
+        self.distances.rows().max(self.flows.rows()) as f64
+    }
+
     /// The same in other units: the flows and the distances times these powers of ten.
     pub(super) fn shifted(&self, shifts: [i32; 2]) -> Self {
         let [flow, length] = shifts.map(|shift| 10_f64.powi(shift));

@@ -9,6 +9,8 @@
 //! An edge's *surcharge* on a pair of locations is that amount, from both its ends. Each end takes a
 //! *share* of it into its row of the assignment problem. The bound is valid as long as no two shares
 //! add up to more than the surcharge.
+//!
+//! Two facilities that a rule keeps near or apart have an edge too, with a fine on the distances that it forbids.
 
 mod sharing;
 
@@ -18,11 +20,13 @@ use crate::aligned_rows::{AlignedRows, Removal};
 use crate::row::{Lane, Row};
 use crate::setup::Setup;
 
-/// Two rows with a positive flow between them.
+/// Two rows with a positive flow or a rule between them.
 #[derive(Clone, Copy)]
 struct Edge<L> {
     ends: [usize; 2],
     flow: L,
+    /// The least and the greatest distance, if rules limit it.
+    span: Option<[L; 2]>,
 }
 
 pub(crate) struct Edges<L> {
@@ -43,7 +47,7 @@ pub(crate) struct Edges<L> {
 impl<L: Lane> Edges<L> {
     pub(crate) fn new(setup: &Setup, rows: usize, columns: usize, width: usize) -> Self {
         let positive = setup.flows.entries().iter().filter(|&&flow| flow > 0).count();
-        let ends = positive.min(rows * rows.saturating_sub(1));
+        let ends = (positive + 2 * setup.spans.len()).min(rows * rows.saturating_sub(1));
         Self {
             list: Vec::with_capacity(ends / 2),
             distances: AlignedRows::new(columns, width),
@@ -57,8 +61,19 @@ impl<L: Lane> Edges<L> {
 
     pub(crate) fn fill_root(&mut self, setup: &Setup, facilities: &[Facility], locations: &[Location]) {
         for (i, j) in (0..facilities.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
-            let flow = setup.flows[(facilities[i].0, facilities[j].0)];
-            self.list.extend((flow > 0).then(|| Edge { ends: [i, j], flow: L::of(flow) }));
+            let (pair, flow) =
+                ([facilities[i], facilities[j]], setup.flows[(facilities[i].0, facilities[j].0)].max(0));
+            let spans = setup
+                .spans
+                .iter()
+                .filter(|span| pair.iter().all(|end| span.0.contains(end)))
+                .map(|span| span.1);
+            let span = spans.reduce(|a, b| [a[0].max(b[0]), a[1].min(b[1])]).map(|span| span.map(L::of));
+            self.list.extend((flow > 0 || span.is_some()).then(|| Edge {
+                ends: [i, j],
+                flow: L::of(flow),
+                span,
+            }));
         }
         self.list.sort_by_key(|edge| std::cmp::Reverse(edge.flow));
         let [_, longest] = setup.distance_range;

@@ -83,7 +83,8 @@ impl<L: Lane> Edges<L> {
             let (row_a, row_b) = (edge.ends[side], edge.ends[1 - side]);
             let (a, b) = (2 * index + side, 2 * index + 1 - side);
             // No surcharge is higher. With reluctances kept below it, so are the shares in magnitude.
-            let most = any.all(2 * edge.flow.into() * (longest - shortest));
+            let most =
+                any.all(2 * edge.flow.into() * (longest - shortest) + edge.span.map_or(0, |_| setup.fine));
             let rest_a = any.load(&costs[row_a]) - any.load(&shares[a]);
             let rest_b = any.load(&costs[row_b]) - any.load(&shares[b]);
             let reluctance_a = (rest_a - duals - (rest_a - duals).least()).min(most);
@@ -93,8 +94,13 @@ impl<L: Lane> Edges<L> {
 
             let (mut least_a, mut least_b) = (most + most + allowance_a, allowances[b]);
             for column in self.open[row_b].iter().map(|&column| usize::from(column)) {
-                let cost = any.splat(edge.flow) * any.load(&distances[column]);
-                let gross = cost.max(allowance_a) + cost.max(any.splat(R::lanes(&allowances[b])[column]));
+                let distances = any.load(&distances[column]);
+                let cost = any.splat(edge.flow) * distances;
+                let mut gross = cost.max(allowance_a) + cost.max(any.splat(R::lanes(&allowances[b])[column]));
+                if let Some([least, most]) = edge.span {
+                    let is_allowed = distances.max(any.splat(least)).min(any.splat(most)).is_equal(distances);
+                    gross = is_allowed.select(gross, gross + any.all(setup.fine));
+                }
                 least_a = least_a.min(gross + any.splat(R::lanes(&net_b)[column]));
                 R::lanes_mut(&mut least_b)[column] = L::of((gross + net_a).least().first_lane());
             }

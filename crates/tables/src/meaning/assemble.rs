@@ -1,32 +1,15 @@
 //! Puts the tables together into an instance.
 
 use geoqap_model::text::ReadError;
-use geoqap_model::{Decimal, Instance, InstanceError, Metric};
+use geoqap_model::{Instance, InstanceError, Metric};
 
-use super::pairs::{Pairs, blame};
-use super::{distances, flows, links, locations, plan};
+use super::flows;
+use super::pairs::blame;
+use super::site::{PlaceOptions, Places, Site, Travel};
 use crate::account::Report;
 use crate::cells::Table;
-use crate::grid::Grid;
 use crate::names::{listing, misspellings};
 use crate::regions::{mark_ratings, with_way_out};
-
-/// Where the facilities can go.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Places {
-    /// The points of a full unit grid.
-    Grid(Grid),
-    /// A table of `name,x,y` and perhaps `z`.
-    Locations(Table),
-    /// A table of the distances themselves: a matrix, or a `from,to,distance` list.
-    Distances(Table),
-    /// A floor plan: a name in each usable cell, and `#` or nothing in the others. Parse it with
-    /// [`is_of_names`](crate::TableOptions::is_of_names).
-    Plan(Table),
-    /// A list of `from,to` and perhaps `distance`, or an adjacency matrix. Distances are shortest paths.
-    Links(Table),
-}
 
 /// An instance, and what its user should know about how the tables were understood.
 #[derive(Clone, Debug)]
@@ -61,43 +44,37 @@ pub fn read_measured_instance(
     places: &Places,
     metric: Metric,
 ) -> Result<Reading, ReadError> {
+    read_instance_with(flow_table, places, &PlaceOptions { travel: Travel::Direct(metric), capacity: None })
+}
+
+/// As [`read_instance`], with other ways to travel, and with capacities.
+pub fn read_instance_with(
+    flow_table: &Table,
+    places: &Places,
+    options: &PlaceOptions,
+) -> Result<Reading, ReadError> {
     let (mut report, (flow_table, legend)) = (Report::default(), mark_ratings(flow_table));
     let flow_table = &*flow_table;
     let (flows, amounts) =
         flows::read(flow_table, legend, &mut report).map_err(|error| with_way_out(flow_table, error))?;
+    let site = Site::read(places, options, &mut report)?;
     // A misspelt name in a list makes one facility too many, so the message shows the names.
-    let refuse = |error: InstanceError, places: Option<&Pairs>| match error {
-        InstanceError::TooFewLocations { .. } => {
+    let refuse = |error: InstanceError| match error {
+        InstanceError::TooFewLocations { .. } | InstanceError::TooLittleRoom { .. } => {
             let names = flows.names.as_ref().map(|names| {
                 let doubt = misspellings(names).map(|pairs| format!("; one may be a misspelling: {pairs}"));
                 format!("; they are {}{}", listing(names), doubt.unwrap_or_default())
             });
-            let places = places.map_or("the grid", |places| &places.table.name);
+            let places = site.source.as_ref().map_or("the grid", |places| &places.table.name);
             flow_table.error(format!("{error} in {places}{}", names.unwrap_or_default()))
         }
-        _ => blame(&error, &[&flows.pairs].into_iter().chain(places).collect::<Vec<_>>()),
-    };
-    let (instance, location_names) = match places {
-        Places::Grid(grid) => {
-            let instance =
-                Instance::from_measured_points(&amounts, &grid.points().map(Decimal::from), metric);
-            (instance.map_err(|error| refuse(error, None))?, None)
-        }
-        Places::Locations(table) | Places::Plan(table) => {
-            let read = if matches!(places, Places::Plan(_)) { plan::read } else { locations::read };
-            let locations = read(table, &mut report).map_err(|error| with_way_out(table, error))?;
-            let instance = Instance::from_measured_points(&amounts, &locations.points.or_zero(), metric);
-            (instance.map_err(|error| refuse(error, Some(&locations.points)))?, locations.names)
-        }
-        Places::Distances(table) | Places::Links(table) => {
-            let read = if matches!(places, Places::Links(_)) { links::read } else { distances::read };
-            let distances = read(table, &mut report).map_err(|error| with_way_out(table, error))?;
-            let instance = Instance::from_decimals_rounded(&amounts, &distances.pairs.or_zero(), None);
-            (instance.map_err(|error| refuse(error, Some(&distances.pairs)))?, distances.names)
-        }
+        _ => blame(&error, &[&flows.pairs].into_iter().chain(&site.source).collect::<Vec<_>>()),
     };
     let instance =
-        with_names(instance, flows.names, location_names).map_err(|error| flow_table.error(error))?;
+        Instance::with_capacities(&amounts, site.distances(), site.capacities()).map_err(refuse)?;
+    let map = site.map(instance.points().is_some());
+    let instance = instance.with_map(map).and_then(|instance| with_names(instance, flows.names, site.names));
+    let instance = instance.map_err(|error| flow_table.error(error))?;
     Ok(Reading::new(instance, report))
 }
 

@@ -68,27 +68,29 @@ fn place(
     entries: &[[Cell; 2]],
     sides: &[Roster; 2],
 ) -> Result<Layout, ReadError> {
-    let mut firsts = sides.each_ref().map(|side| vec![None::<Cell>; side.count]);
+    let mut earlier = sides.each_ref().map(|side| vec![Vec::<Cell>::new(); side.count]);
     let mut places = vec![None; instance.facilities()];
     for cells in entries {
         let mut member = |side: usize| {
             let cell = cells[side];
             let member = sides[side].get_escaped(cell).map_or_else(|| sides[side].find_cell(cell), Ok)?;
-            let Some(first) = firsts[side][member].replace(cell) else { return Ok(member) };
-            let verb = ["placed", "used"][side];
-            Err(cell.error(format!(
-                "{} is {verb} twice: also in {}",
-                sides[side].describe(member),
-                first.place()
-            )))
+            let (earlier, who) = (&mut earlier[side][member], || sides[side].describe(member));
+            earlier.push(cell);
+            Err(cell.error(match if side == 0 { 1 } else { instance.capacity(Location(member)) } {
+                room if earlier.len() <= room => return Ok(member),
+                0 => format!("{} takes no facility", who()),
+                1 => {
+                    format!("{} is {} twice: also in {}", who(), ["placed", "used"][side], earlier[0].place())
+                }
+                room => format!("{} takes only {room} facilities", who()),
+            }))
         };
         let facility = member(0)?;
         places[facility] = Some(Location(member(1)?));
     }
     let unplaced = (0..places.len()).filter(|&facility| places[facility].is_none());
     match &unplaced.map(|facility| instance.facility_name(Facility(facility))).collect::<Vec<_>>()[..] {
-        [] => Layout::new(places.into_iter().flatten(), instance.locations())
-            .map_err(|error| table.error(error)),
+        [] => instance.layout(places.into_iter().flatten()).map_err(|error| table.error(error)),
         [only] => {
             Err(table.error(format!("the facility {} has no location; add a row for it", excerpt(only))))
         }

@@ -12,7 +12,11 @@ use crate::cells::Table;
 use crate::names::{listing, misspellings};
 use crate::regions::{self, LINKS, List, Region, Subject, mirror_factor};
 
-pub(super) fn read<'a>(table: &'a Table, report: &mut Report) -> Result<Square<'a>, ReadError> {
+/// The distances, and the two ends of each link.
+pub(super) fn read<'a>(
+    table: &'a Table,
+    report: &mut Report,
+) -> Result<(Square<'a>, Vec<[usize; 2]>), ReadError> {
     let (mut account, subject) = (Account::new(table), Subject { words: &LINKS, sides: None });
     let (mut square, one_way) = match regions::find(&mut account, subject)? {
         Region::List(list) => from_list(&mut account, &list, subject)?,
@@ -42,7 +46,8 @@ pub(super) fn read<'a>(table: &'a Table, report: &mut Report) -> Result<Square<'
     require_connected(&square)?;
     let locations = counted(size, "location", "locations");
     account.close(format!("{links} between {locations}, from {}", square.origin()), report)?;
-    Ok(square)
+    let pairs = (0..size).flat_map(|to| (0..to).map(move |from| [from, to]));
+    Ok((square, pairs.filter(|&[a, b]| lengths[(a, b)].or(lengths[(b, a)]).is_some()).collect()))
 }
 
 /// The links as listed, and the ways that they can be travelled if a column says so.

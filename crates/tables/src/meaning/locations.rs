@@ -1,4 +1,4 @@
-//! The table of locations: their names and their coordinates.
+//! The table of locations: their names, their coordinates and their capacities.
 
 use geoqap_model::text::ReadError;
 use geoqap_model::{MAX_LOCATIONS, Matrix};
@@ -9,17 +9,24 @@ use super::totals::{Precision, assume_total, is_total_label, to_float};
 use crate::account::{Account, Report, counted};
 use crate::cells::{Cell, Table};
 use crate::names::{self, Names};
-use crate::regions::{Points, find_points};
+use crate::regions::{Points, Purpose, find_points};
 
 pub(super) struct Locations<'a> {
     pub(super) names: Option<Vec<String>>,
     /// A row of coordinates for each location.
     pub(super) points: Pairs<'a>,
+    pub(super) capacities: Option<Vec<usize>>,
+    /// The name of each location's floor.
+    pub(super) floors: Option<Vec<String>>,
 }
 
-pub(super) fn read<'a>(table: &'a Table, report: &mut Report) -> Result<Locations<'a>, ReadError> {
+pub(super) fn read<'a>(
+    table: &'a Table,
+    purpose: Purpose,
+    report: &mut Report,
+) -> Result<Locations<'a>, ReadError> {
     let mut account = Account::new(table);
-    let mut region = find_points(&mut account)?;
+    let mut region = find_points(&mut account, purpose)?;
     if let Some(surplus) = region.rows.get(MAX_LOCATIONS) {
         return Err(surplus
             .first()
@@ -39,22 +46,40 @@ pub(super) fn read<'a>(table: &'a Table, report: &mut Report) -> Result<Location
                 .map(Vec::as_slice),
         );
     }
-    let is_repeat =
-        |&row: &usize| (0..row).any(|earlier| points.values.row(earlier) == points.values.row(row));
-    if let Some(row) = (0..region.rows.len()).find(is_repeat) {
+    let column =
+        |column: Option<usize>| column.map(|at| Vec::from_iter(region.rows.iter().map(|row| row.cell(at))));
+    let [labels, capacities, floors] = [region.names, region.capacities, region.floors].map(column);
+    account.use_cells([&labels, &capacities, &floors].into_iter().flatten().flatten().copied());
+    let capacities: Option<Vec<usize>> =
+        capacities.map(|cells| cells.iter().map(capacity).collect()).transpose()?;
+    let floors = floors.map(|cells| Vec::from_iter(cells.iter().map(|cell| cell.name().to_owned())));
+    let point = |row: usize| (points.values.row(row), floors.as_ref().map(|floors| &floors[row]));
+    if let Some(row) =
+        (0..region.rows.len()).find(|&row| (0..row).any(|earlier| point(earlier) == point(row)))
+    {
         account
             .note_at(region.rows[row].cell(region.axes[0]), "an earlier location has the same coordinates");
     }
-    let labels =
-        region.names.map(|column| region.rows.iter().map(|row| row.cell(column)).collect::<Vec<_>>());
-    account.use_cells(labels.iter().flatten().copied());
     let names = labels.map(|labels| Names::distinct(&labels, table.options.exact_names)).transpose()?;
     names.iter().for_each(|names| names::note_doubtful(&mut account, names, false));
-    account.close(
-        format!("{}, from {}", counted(region.rows.len(), "location", "locations"), region.origin),
-        report,
-    )?;
-    Ok(Locations { names: names.map(|names| names.written().to_vec()), points })
+    let room = capacities.as_ref().map_or_else(String::new, |capacities| {
+        format!(
+            " with room for {}",
+            capacities.iter().fold(0, |room: usize, &more| room.saturating_add(more))
+        )
+    });
+    let locations = counted(region.rows.len(), "location", "locations");
+    account.close(format!("{locations}{room}, from {}", region.origin), report)?;
+    Ok(Locations { names: names.map(|names| names.written().to_vec()), points, capacities, floors })
+}
+
+fn capacity(cell: &Cell) -> Result<usize, ReadError> {
+    cell.whole_number().ok_or_else(|| {
+        let fault = if cell.is_empty() { "a capacity is missing".into() } else { format!("{} is no capacity", cell.quoted()) };
+        cell.error(format!(
+            "{fault}; write how many facilities the location takes, or give --capacity 1 to leave the column out"
+        ))
+    })
 }
 
 fn coordinates<'a>(account: &mut Account<'a>, region: &Points<'a>) -> Result<Pairs<'a>, ReadError> {

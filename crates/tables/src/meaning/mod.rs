@@ -19,12 +19,15 @@ mod paths;
 mod pins;
 mod pivot;
 mod plan;
+mod site;
 mod square;
 mod totals;
 mod values;
+mod walks;
 
-pub use assemble::{Places, Reading, read_instance, read_measured_instance};
+pub use assemble::{Reading, read_instance, read_instance_with, read_measured_instance};
 pub use layout::{LayoutReading, read_layout};
 pub use layout_csv::{layout_csv, layouts_csv};
 pub use linear::{read_linear, with_linear};
-pub use pins::{find_forbidden, with_exact_pin, with_pin};
+pub use pins::{find_forbidden, find_pair, with_exact_pin, with_pin};
+pub use site::{PlaceOptions, Places, Travel};

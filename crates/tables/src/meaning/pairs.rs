@@ -127,7 +127,9 @@ pub(super) fn blame(error: &InstanceError, tables: &[&Pairs]) -> ReadError {
         (InstanceError::TooLarge, Some((_, cell)), _) => {
             cell.error(format!("{error} (this is the largest entry)"))
         }
-        (InstanceError::TooManyLocations(_), _, [.., places]) => places.table.error(error),
+        (InstanceError::TooManyLocations(_) | InstanceError::TooMuchRoom(_), _, [.., places]) => {
+            places.table.error(error)
+        }
         _ => tables[0].table.error(error),
     }
 }

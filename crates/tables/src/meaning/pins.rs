@@ -1,4 +1,4 @@
-//! Pins and forbidden places, as people write them.
+//! Pins, forbidden places and the pairs of rules, as people write them.
 
 use geoqap_model::text::printable;
 use geoqap_model::{Facility, Instance, InstanceError, Location};
@@ -39,19 +39,36 @@ pub fn find_forbidden(
     }
 }
 
-fn find_placement([facilities, locations]: &[Roster; 2], text: &str) -> Result<(Facility, Location), String> {
-    // Names may hold "=" themselves, so every one is tried as the divide.
-    let sides = text
-        .match_indices('=')
-        .map(|(at, _)| (facilities.find(&text[..at]), locations.find(&text[at + 1..])));
+/// The two facilities that `FACILITY,FACILITY` names, each by name or by number from one.
+#[doc(hidden)]
+pub fn find_pair(instance: &Instance, text: &str, exact_names: bool) -> Result<[Facility; 2], InstanceError> {
+    let [facilities, _] = &Roster::both(instance, exact_names);
+    let pair = find_two([facilities; 2], text, ',', "two facilities with a comma between them");
+    Ok(pair.map_err(|cause| InstanceError::Rule(printable(&cause)))?.map(Facility))
+}
+
+fn find_placement(sides: &[Roster; 2], text: &str) -> Result<(Facility, Location), String> {
+    let [facility, location] = find_two(sides.each_ref(), text, '=', "FACILITY=LOCATION")?;
+    Ok((Facility(facility), Location(location)))
+}
+
+fn find_two(
+    [first, second]: [&Roster; 2],
+    text: &str,
+    divide: char,
+    form: &str,
+) -> Result<[usize; 2], String> {
+    // Names may hold the divide themselves, so every one is tried.
+    let sides =
+        text.match_indices(divide).map(|(at, _)| (first.find(&text[..at]), second.find(&text[at + 1..])));
     let mut found = Vec::new();
-    let mut cause = "expected FACILITY=LOCATION".to_string();
-    let mut knows_facility = false;
+    let mut cause = format!("expected {form}");
+    let mut knows_first = false;
     for side in sides {
         match side {
-            (Ok(facility), Ok(location)) => found.push((Facility(facility), Location(location))),
-            (Ok(_), Err(unknown)) => (cause, knows_facility) = (unknown, true),
-            (Err(unknown), _) if !knows_facility => cause = unknown,
+            (Ok(one), Ok(other)) => found.push([one, other]),
+            (Ok(_), Err(unknown)) => (cause, knows_first) = (unknown, true),
+            (Err(unknown), _) if !knows_first => cause = unknown,
             (Err(_), _) => {}
         }
     }

@@ -5,6 +5,7 @@ use geoqap_model::{Decimal, Matrix};
 
 use super::locations::Locations;
 use super::pairs::Pairs;
+use super::walks;
 use crate::account::{Account, Report, counted};
 use crate::cells::{Cell, Row, Table};
 use crate::names::{self, Names};
@@ -13,7 +14,12 @@ use crate::regions::{Plan, find_plan};
 /// Names that may say what a cell is not.
 const NO_PLACES: &[&str] = &["x", "na", "nan"];
 
-pub(super) fn read<'a>(table: &'a Table, report: &mut Report) -> Result<Locations<'a>, ReadError> {
+/// The locations and, if it `has_walls`, the distances round them.
+pub(super) fn read<'a>(
+    table: &'a Table,
+    has_walls: bool,
+    report: &mut Report,
+) -> Result<(Locations<'a>, Option<Matrix<Decimal>>), ReadError> {
     let mut account = Account::new(table);
     let Plan { rows, places, blocked } = find_plan(&mut account)?;
     if places.is_empty() {
@@ -52,6 +58,7 @@ pub(super) fn read<'a>(table: &'a Table, report: &mut Report) -> Result<Location
             account.assume(None, reading, "write # in such a row to confirm that, or else delete it");
         }
     }
+    let walks = has_walls.then(|| walks::distances(&mut account, &places, &blocked, &extent)).transpose()?;
     let read = format!(
         "{} in a plan of {} and {}, with {}",
         counted(places.len(), "location", "locations"),
@@ -65,7 +72,8 @@ pub(super) fn read<'a>(table: &'a Table, report: &mut Report) -> Result<Location
     );
     account.close(read, report)?;
     let cells = Matrix::from_fn(places.len(), 2, |place, _| Some(places[place].address()));
-    Ok(Locations { names: Some(names.written().to_vec()), points: Pairs::new(table, centres, cells) })
+    let (names, points) = (Some(names.written().to_vec()), Pairs::new(table, centres, cells));
+    Ok((Locations { names, points, capacities: None, floors: None }, walks))
 }
 
 fn distinct_names(account: &mut Account, places: &[Cell]) -> Result<Names, ReadError> {

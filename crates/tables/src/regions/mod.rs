@@ -40,7 +40,7 @@ pub(crate) use margins::with_way_out;
 pub(crate) use matrix_market::mirror_factor;
 pub(crate) use placements::find_placements;
 pub(crate) use plan::{Plan, find_plan};
-pub(crate) use points::{Points, find_points};
+pub(crate) use points::{Points, Purpose, find_points};
 pub(crate) use shapes::{Block, List, Region, Subject};
 pub(crate) use symbols::{mark_crosses, mark_ratings};
 pub(crate) use vocabulary::{COSTS, DISTANCES, FLOWS, LINKS, ONE_WAY, TWO_WAY, Topic};

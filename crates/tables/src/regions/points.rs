@@ -1,4 +1,4 @@
-//! Tables of locations: a name, x, y and perhaps z on each row.
+//! Tables of locations: a name, x, y and perhaps z, a floor and a capacity on each row.
 
 use std::collections::HashSet;
 
@@ -16,6 +16,7 @@ const AXES: [&[&str]; 3] =
 /// In order of preference.
 const NAME: [&[&str]; 3] = [&["name"], &["location", "place", "room", "bay", "site", "label"], &["id"]];
 const FLOOR: &[&str] = &["floor", "level", "storey", "story", "elevation"];
+const CAPACITY: &[&str] = &["capacity", "seats"];
 
 const UNCLEAR: &str = "it is unclear which column holds what; start the table with the header name,x,y or give --columns locations=NAME,X,Y";
 
@@ -26,11 +27,22 @@ pub(crate) struct Points<'a> {
     pub(crate) names: Option<usize>,
     /// The column of each coordinate.
     pub(crate) axes: Vec<usize>,
+    /// The columns of the capacities, and of the floors' names.
+    pub(crate) capacities: Option<usize>,
+    pub(crate) floors: Option<usize>,
     /// Where the coordinates come from, in words.
     pub(crate) origin: String,
 }
 
-pub(crate) fn find_points<'a>(account: &mut Account<'a>) -> Result<Points<'a>, ReadError> {
+/// What is asked of a table of locations.
+#[derive(Clone, Copy)]
+pub(crate) struct Purpose {
+    /// If not, they only say where to draw, and floors need no heights.
+    pub(crate) gives_distances: bool,
+    pub(crate) gives_capacities: bool,
+}
+
+pub(crate) fn find_points<'a>(account: &mut Account<'a>, purpose: Purpose) -> Result<Points<'a>, ReadError> {
     let rows = margins::without_footer(account, None);
     let is_header =
         |row: &Row| row.filled() > 1 && row.is_all_words() && row.cells().any(|cell| cell.mentions(AXES[0]));
@@ -48,7 +60,7 @@ pub(crate) fn find_points<'a>(account: &mut Account<'a>) -> Result<Points<'a>, R
         margins::without_title(account, &rows, header.unwrap_or_else(|| margins::first_below_title(&rows)));
     let (names, axes) = match stated {
         Some(Columns { indices, .. }) => (indices[0], indices[1..].iter().copied().flatten().collect()),
-        None if header.is_some() => by_header(account, rows)?,
+        None if header.is_some() => by_header(account, rows, purpose)?,
         None => by_position(account, rows)?,
     };
     if axes.is_empty() {
@@ -70,8 +82,27 @@ pub(crate) fn find_points<'a>(account: &mut Account<'a>) -> Result<Points<'a>, R
     body.iter().try_for_each(|row| row.require_length(needed, first.end()))?;
 
     let head = |column: usize| first.cell(if header.is_some() { column } else { first.length() });
+    let others = || {
+        first
+            .cells()
+            .filter(|cell| header.is_some() && names != Some(cell.column) && !axes.contains(&cell.column))
+    };
+    let capacities =
+        match Vec::from_iter(others().filter(|head| purpose.gives_capacities && head.says(CAPACITY)))[..] {
+            [_, second, ..] => return Err(second.error("two columns give capacities; delete or rename one")),
+            ref found => found.first().map(|head| head.column),
+        };
+    let names_floors = |head: &Cell| {
+        let text = |row: &Row<'a>, column: usize| row.cell(column).text;
+        let count = |[a, b]: [usize; 2]| {
+            HashSet::<_>::from_iter(body.iter().map(|row| (text(row, a), text(row, b)))).len()
+        };
+        let fits = |&z: &usize| [[z, z], [head.column; 2]].map(count) == [count([z, head.column]); 2];
+        is_floor(head) && axes.get(2).map_or(!purpose.gives_distances, fits)
+    };
+    let floors = others().find(names_floors).map(|head| head.column);
     for column in filled_columns(&[&[first], body].concat()) {
-        if names == Some(column) || axes.contains(&column) {
+        if [names, capacities, floors].contains(&Some(column)) || axes.contains(&column) {
             account.use_cell(head(column));
         } else {
             account.leave_out_column(column, head(column), body.iter().map(|row| row.cell(column)));
@@ -83,11 +114,19 @@ pub(crate) fn find_points<'a>(account: &mut Account<'a>) -> Result<Points<'a>, R
         if axes.len() > 1 { "s" } else { "" },
         axes.iter().map(title).collect::<Vec<_>>().join(", ")
     );
-    Ok(Points { rows: body.to_vec(), names, axes, origin })
+    Ok(Points { rows: body.to_vec(), names, axes, capacities, floors, origin })
+}
+
+fn is_floor(head: &Cell) -> bool {
+    head.mentions(FLOOR) && !head.mentions(&["area", "space"])
 }
 
 /// The columns of the names and of the axes, by the header, which is the first of `rows`.
-fn by_header(account: &mut Account, rows: &[Row]) -> Result<(Option<usize>, Vec<usize>), ReadError> {
+fn by_header(
+    account: &mut Account,
+    rows: &[Row],
+    purpose: Purpose,
+) -> Result<(Option<usize>, Vec<usize>), ReadError> {
     let header = rows[0];
     let mut axes = Vec::new();
     for keywords in AXES {
@@ -106,14 +145,17 @@ fn by_header(account: &mut Account, rows: &[Row]) -> Result<(Option<usize>, Vec<
             }
         }
     }
-    let others: Vec<Cell> = header.cells().filter(|cell| !axes.contains(&cell.column)).collect();
-    let is_floor =
-        |cell: &&Cell| cell.mentions(FLOOR) && !cell.mentions(&["area", "space"]) && axes.len() < 3;
-    if let Some(floor) = others.iter().find(is_floor) {
+    let mut others: Vec<Cell> = header.cells().filter(|cell| !axes.contains(&cell.column)).collect();
+    if let Some(floor) =
+        others.iter().find(|head| is_floor(head) && axes.len() < 3 && purpose.gives_distances)
+    {
         let cause = "to count travel between floors, give their heights in a column named z; otherwise give --columns locations=NAME,X,Y";
         return Err(floor.error(cause));
     }
-    let first = Some(header.cell(filled_columns(rows)[0])).filter(|first| !axes.contains(&first.column));
+    let has_other_role = |head: &Cell| head.says(CAPACITY) || head.says(FLOOR);
+    others.retain(|head| !has_other_role(head));
+    let first = Some(header.cell(filled_columns(rows)[0]))
+        .filter(|first| !axes.contains(&first.column) && !has_other_role(first));
     let down = |column: usize| rows[1..].iter().map(move |row| row.cell(column));
     let of_words = others.iter().find(|head| down(head.column).all(|cell| cell.is_word()));
     let named = NAME.iter().find_map(|keywords| others.iter().find(|cell| cell.mentions(keywords)));

@@ -5,7 +5,7 @@ mod linear;
 mod stage;
 mod symmetry;
 
-use geoqap_model::{Axis, Cost, Facility, Location, Matrix, Problem};
+use geoqap_model::{Axis, Choices, Cost, Facility, Location, Matrix, Problem, Rules, Symmetries};
 use num_integer::Integer;
 
 pub(crate) use lane_width::LaneWidth;
@@ -68,6 +68,9 @@ pub struct Plan {
     pub(crate) remainder: Option<Matrix>,
     /// The locations that each facility may take, if any is forbidden.
     pub(super) allowed: Option<Vec<Locations>>,
+    /// The problem's rules, and the choices that they start from.
+    pub(super) rules: Rules,
+    pub(super) choices: Choices,
     /// The classes of interchangeable facilities that have several members.
     pub(crate) twins: Vec<Facilities>,
     /// Pairs of axes that a symmetry exchanges.
@@ -91,6 +94,15 @@ impl Plan {
         let size = facilities.len();
         if size > most {
             return Err(Refusal::TooLarge(size));
+        }
+        // No cut parts two locations on one point, so it must not matter who gets which.
+        let symmetries = Symmetries::of(problem);
+        let are_unlike = |a: Location, b: Location| {
+            geometry.axes().iter().all(|axis| axis.line_of(a) == axis.line_of(b))
+                && symmetries.first_location_twin(a) != symmetries.first_location_twin(b)
+        };
+        if locations.iter().any(|&a| locations.iter().any(|&b| are_unlike(a, b))) {
+            return Err(Refusal::UnlikeSharedPlaces);
         }
         let weights = Matrix::from_fn(size, size, |i, j| all_weights[(facilities[i].0, facilities[j].0)]);
         let weight_unit = weights.common_divisor();
@@ -120,6 +132,8 @@ impl Plan {
         let mut plan = Self {
             lane_width: LaneWidth::Bits64,
             allowed: allowed_locations(problem, &facilities, &locations),
+            rules: problem.rules().clone(),
+            choices: problem.choices().clone(),
             facilities,
             locations,
             weights,
@@ -131,7 +145,7 @@ impl Plan {
             twins: Vec::new(),
             exchangeable: Vec::new(),
         };
-        plan.adopt_symmetries(problem);
+        plan.adopt_symmetries(&symmetries);
         Ok(plan)
     }
 

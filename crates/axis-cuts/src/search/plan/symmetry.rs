@@ -9,7 +9,7 @@
 //! 3. *Twins.* Interchangeable facilities in one block go behind a new cut in the order of their
 //!    numbers. Rules 1 and 2 compare only what exchanging twins leaves alone.
 
-use geoqap_model::{Facility, Location, Problem, Symmetries};
+use geoqap_model::{Facility, Location, Symmetries};
 
 use super::{AxisPlan, Plan};
 use crate::search::set::{Facilities, Locations};
@@ -38,8 +38,7 @@ impl AxisPlan {
 }
 
 impl Plan {
-    pub(super) fn adopt_symmetries(&mut self, problem: &Problem) {
-        let symmetries = Symmetries::of(problem);
+    pub(super) fn adopt_symmetries(&mut self, symmetries: &Symmetries) {
         let class_of = |&first: &Facility| {
             Facilities::of(
                 (0..self.size())

@@ -16,7 +16,9 @@ pub(crate) fn entries(
 ) -> Vec<Option<(Needs, f64)>> {
     let needs: Vec<_> = (methods.iter())
         .map(|method| {
-            (method.name(), method.needs(context).inspect_err(|cause| tracing::info!("{cause}")).ok())
+            let needs = method.needs(context);
+            needs.as_ref().err().filter(|_| !method.is_special()).inspect(|cause| tracing::info!("{cause}"));
+            (method.name(), needs.ok())
         })
         .collect();
     let of = |name| needs.iter().find(|entry| entry.0 == name)?.1;
@@ -42,6 +44,11 @@ pub(super) fn handicap(
     let are_quick = tables.is_some_and(|tables| tables.effort <= QUICK_TABLES);
     let are_large = tables.is_some_and(|tables| tables.bytes > LARGE_TABLES);
     Some(match method {
+        Method::Moves => 1.0,
+        // Their bounds know nothing of the limit.
+        _ if structure.moving <= FEW_MOVES && method != Method::Glb => return None,
+        Method::Glb if structure.moving <= FEW_MOVES => 1000.0,
+        Method::Line => 1.0,
         Method::Lb if !suits_lb => return None,
         Method::Glb | Method::Lb if is_dense && (can_sweep || tables.is_some()) => 200.0,
         Method::Glb | Method::Lb if structure.facilities > MANY_FACILITIES => 200.0,

@@ -34,6 +34,20 @@ impl ForAGap {
         limit: Duration,
     ) -> Option<Turn> {
         let records = || standings.records.iter().enumerate();
+        // A first sample can be far too high, so the proof is not given up on its word.
+        let second_look = (SECOND_LOOK_SHARE * effort).min(MOST_SAMPLE);
+        let is_doubtful = |&(_, record): &(usize, &Record)| {
+            let is_near = record.full_estimate().is_some_and(|(expected, _)| expected < DOUBT * effort);
+            record.is_sampled
+                && record.condition == Condition::Ready
+                && is_near
+                && GROWTH * record.sampling < second_look
+        };
+        if let Some((runner, _)) =
+            records().filter(|(_, record)| record.handicap <= BOUND_HANDICAP).find(is_doubtful)
+        {
+            return Some(Turn::Sample { runner, effort: second_look });
+        }
         let is_brief = |runner: usize| standings.records[runner].step < LAYOUT_SHARE * effort;
         let is_untried = |&(runner, record): &(usize, &Record)| {
             let is_new = record.condition == Condition::Unprepared && record.spent == Effort::ZERO;

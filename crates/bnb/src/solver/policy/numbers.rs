@@ -13,6 +13,8 @@ pub(super) const TREE_PARTNERS: f64 = 2.0;
 pub(super) const SPARSE_PARTNERS: f64 = 5.0;
 /// A grid with this share of its places taken is nearly full.
 pub(super) const FULL: f64 = 0.9;
+/// If no more than this share of the facilities may move, the move tree has no rival to speak of.
+pub(super) const FEW_MOVES: f64 = 0.4;
 /// With more free facilities, even a root takes long, and a proof is a rare stroke of luck.
 pub(super) const MANY_FACILITIES: usize = 128;
 /// Tables that take less are done before the sweep would have an estimate.
@@ -86,6 +88,9 @@ pub(super) const TURN_SHARE: f64 = 1.0 / 3.0;
 pub(super) const LAST_SHARE: f64 = 0.15;
 /// For the first incumbent: in a race, before one method, and before the heuristic alone.
 pub(super) const FIRST_SHARES: [f64; 3] = [0.1, 0.25, 0.02];
+/// Before a proof is given up: for a second sample of a tree that is within this factor of one.
+pub(super) const SECOND_LOOK_SHARE: f64 = 0.01;
+pub(super) const DOUBT: f64 = 1000.0;
 /// With no proof in reach: for the heuristic again.
 pub(super) const LAYOUT_SHARE: f64 = 0.1;
 /// For the tuned bounds: if a runner may give a better bound, and if not.

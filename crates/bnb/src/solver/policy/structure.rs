@@ -19,7 +19,9 @@ pub(super) struct Structure<'a> {
     pub(super) partners: f64,
     /// The share of the free locations that will hold a facility.
     pub(super) filling: f64,
-    /// Whether it has neither a linear term nor forbidden places.
+    /// The share of the facilities that may move.
+    pub(super) moving: f64,
+    /// Whether it has no linear term, no forbidden places and no rules.
     pub(super) is_plain: bool,
     /// Whether most locations have a neighbour at the same distance.
     pub(super) is_lattice: bool,
@@ -54,7 +56,13 @@ impl<'a> Structure<'a> {
             facilities,
             partners: sum * sum / f64::max(linked * squares, 1.0),
             filling: facilities as f64 / locations.max(1) as f64,
-            is_plain: !problem.has_forbidden() && problem.linear().entries().iter().all(|&cost| cost == 0),
+            moving: problem
+                .rules()
+                .move_limit()
+                .map_or(1.0, |(most, homes)| most as f64 / homes.len() as f64),
+            is_plain: !problem.has_forbidden()
+                && problem.rules().is_empty()
+                && problem.linear().entries().iter().all(|&cost| cost == 0),
         }
     }
 

@@ -15,7 +15,7 @@ fn problem(name: &str) -> Problem {
 fn dense_grids_are_left_to_the_cut_method_and_large_tables_to_the_sweep() {
     let entrants = |name| {
         let (problem, settings) = (problem(name), Settings::default());
-        let layout = heuristic::first_frontier(&problem).incumbent.layout;
+        let layout = problem.feasible_layout();
         let entries = entries(&Context::new(&problem, &settings, 1, &|_| {}), METHODS, &layout);
         let names = METHODS
             .iter()

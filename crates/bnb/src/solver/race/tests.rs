@@ -39,7 +39,7 @@ fn race_at_random(instance: &Instance, settings: &Settings, rng: &mut Rng) -> (S
     let problem = Problem::new(instance);
     let (context, optimum) = (Context::new(&problem, settings, 1, &|_| {}), best_completion(&problem, &[]));
     let checkpoints = Checkpoints::new(instance, &problem, settings, 0);
-    let mut run = Run::new(instance, &context, METHODS, &checkpoints, &Alone);
+    let mut run = Run::new(instance, &context, METHODS, &checkpoints, &Alone, problem.feasible_layout());
     start::start(&mut run).unwrap();
     let (mut race, mut searchers) = (Race::new(&mut run).unwrap(), std::collections::BTreeSet::new());
     race.runners = METHODS

@@ -179,7 +179,9 @@ impl Arguments {
                 break;
             }
         }
-        best.filter(|_| self.certificate.is_some()).map(|(_, reduction)| reduction.certificate())
+        // A certificate takes each location for one facility.
+        best.filter(|_| self.certificate.is_some() && input.instance.capacities().is_none())
+            .map(|(_, reduction)| reduction.certificate())
     }
 }
 

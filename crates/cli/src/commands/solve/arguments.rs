@@ -29,20 +29,16 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "PERCENT", value_parser = percent)]
     gap: Option<f64>,
     /// List this many of the best layouts; mirror images and exchanges of twins count once
-    #[arg(long, value_name = "K", value_parser = positive)]
+    #[arg(long, value_name = "K", value_parser = limits::positive)]
     best: Option<usize>,
     /// List all layouts that are this close to the optimum, such as 22 or 2%; at most 10,000
     #[arg(long, value_name = "AMOUNT")]
     within: Option<Within>,
     /// List only layouts that move at least this many facilities from every earlier one
-    #[arg(long, value_name = "M", value_parser = positive, requires = "best")]
+    #[arg(long, value_name = "M", value_parser = limits::positive, requires = "best")]
     differ: Option<usize>,
     #[command(flatten)]
     search: SearchOptions,
-    /// Start from today's layout, and state the saving and the moves: a table of facility,location, a
-    /// .sln file, or FILE.csv#2 for the second of a list
-    #[arg(long, value_name = "FILE")]
-    pub(super) initial: Option<PathBuf>,
     /// Save the search to this file at intervals, and whenever it ends
     #[arg(long, value_name = "FILE")]
     pub(super) checkpoint: Option<PathBuf>,
@@ -54,7 +50,7 @@ pub(crate) struct Arguments {
     pub(super) resume: Option<PathBuf>,
     /// Search one of several disjoint parts, such as 3/64; `geoqap merge` joins their checkpoints
     #[arg(long, value_name = "K/N")]
-    part: Option<Part>,
+    pub(super) part: Option<Part>,
     /// Share the search among the processes that mpirun started
     #[arg(long)]
     pub(super) mpi: bool,
@@ -80,10 +76,6 @@ fn percent(text: &str) -> Result<f64, String> {
     percent.ok_or_else(|| "expected a percentage, zero or more".into())
 }
 
-fn positive(text: &str) -> Result<usize, &'static str> {
-    text.parse().ok().filter(|&count| count > 0).ok_or("expected a whole number, 1 or more")
-}
-
 impl Arguments {
     /// The time limit runs from this call.
     pub(super) fn settings(&self, interrupt: &Deadline) -> Settings {
@@ -103,7 +95,7 @@ impl Arguments {
 
     /// The file of `--initial`, without its `#SHEET`.
     pub(super) fn initial_file(&self) -> Option<&Path> {
-        self.initial.as_deref().map(|path| split_sheet(path).0)
+        self.input.options.initial().map(|path| split_sheet(path).0)
     }
 
     /// Refuses an output that cannot be written, or would overwrite another file of this run.
@@ -112,7 +104,7 @@ impl Arguments {
         // A run hands back the layout and the search that it was given, or better ones.
         if let Some(path) = self.initial_file() {
             // One layout of a list is no successor to all of them.
-            let is_whole = self.initial.as_deref() == Some(path);
+            let is_whole = self.input.options.initial() == Some(path);
             claims.read("--initial", path, is_whole.then(|| Format::of_layout(path)));
         }
         if let Some(path) = &self.resume {

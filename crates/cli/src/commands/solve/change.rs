@@ -10,7 +10,9 @@ use crate::output::{self, Exact, Move};
 #[derive(Serialize)]
 pub(super) struct Change {
     initial_objective: Exact,
-    /// By how much the objective is better, also when that is greater.
+    initial_keeps_rules: bool,
+    /// By how much the objective is better, also when that is greater. It can be negative if the initial layout
+    /// breaks a rule.
     saving: Exact,
     /// Of the magnitude of the initial objective, unless that is zero.
     saving_percent: Option<f64>,
@@ -24,23 +26,33 @@ impl Change {
         let share = saving.checked_div(before.abs()).and_then(|share| f64::try_from(share).ok());
         Self {
             initial_objective: Exact(before),
+            initial_keeps_rules: instance.breaches(initial).is_empty(),
             saving: Exact(saving),
             saving_percent: share.map(|share| 100.0 * share),
             moves: output::moves(input, problem, initial, best),
         }
     }
 
+    pub(super) fn amount(&self) -> String {
+        let percent = self.saving_percent.map(|percent| format!(" ({percent:.1}%)")).unwrap_or_default();
+        format!("{}{percent}", self.saving.0)
+    }
+
+    pub(super) fn moves(&self) -> usize {
+        self.moves.len()
+    }
+
     /// Labelled lines, with one for each move.
     pub(super) fn facts(&self, sense: Sense) -> Vec<(&'static str, String)> {
-        let percent = self.saving_percent.map(|percent| format!(" ({percent:.1}%)")).unwrap_or_default();
+        let aside = if self.initial_keeps_rules { "" } else { " (breaks a rule)" };
         let count = match self.moves.len() {
             0 => "none".into(),
             1 => "1 facility".into(),
             count => format!("{count} facilities"),
         };
         let mut facts = vec![
-            ("initial", self.initial_objective.0.to_string()),
-            (if sense == Sense::Maximize { "gain" } else { "saving" }, format!("{}{percent}", self.saving.0)),
+            ("initial", format!("{}{aside}", self.initial_objective.0)),
+            (saving_name(sense), self.amount()),
             ("moves", count),
         ];
         facts.extend(self.moves.iter().map(|one| ("", one.to_string())));
@@ -48,7 +60,11 @@ impl Change {
     }
 }
 
-/// `initial` if `best` is no better. Otherwise the mirror image or turn of `best` that moves the fewest.
+pub(super) fn saving_name(sense: Sense) -> &'static str {
+    if sense == Sense::Maximize { "gain" } else { "saving" }
+}
+
+/// `initial` if it keeps the rules and `best` is no better. Otherwise the mirror image or turn of `best` that moves the fewest.
 pub(super) fn with_fewest_moves(
     instance: &Instance,
     problem: &Problem,
@@ -59,7 +75,7 @@ pub(super) fn with_fewest_moves(
     let is_as_good = |layout: &Layout| {
         instance.cost(layout) == instance.cost(best) && saving(instance, layout, best) <= Decimal::ZERO
     };
-    if is_as_good(initial) {
+    if is_as_good(initial) && instance.breaches(initial).is_empty() {
         return initial.clone();
     }
     let (symmetries, places) = (Symmetries::of(problem), problem.problem_layout(best));

@@ -5,7 +5,8 @@ use geoqap_model::{Decimal, Problem, Sense};
 use indicatif::HumanCount;
 use serde::Serialize;
 
-use super::change::Change;
+use super::change::{Change, saving_name};
+use super::savings::{self, Saving};
 use crate::input::{Account, Input, gap_percent};
 use crate::output::{self, Exact, ListJson, ListReport, Placement};
 
@@ -15,6 +16,7 @@ pub(super) struct Report<'a> {
     pub(super) solution: &'a Solution,
     /// From the layout of `--initial`.
     pub(super) change: Option<Change>,
+    pub(super) savings: &'a [Saving],
     pub(super) threads: usize,
     pub(super) processes: usize,
 }
@@ -36,6 +38,8 @@ pub(super) struct Json<'a> {
     assignment: Vec<Placement>,
     #[serde(flatten)]
     change: Option<&'a Change>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    savings: &'a [Saving],
     #[serde(flatten)]
     list: Option<ListJson>,
     method: Method,
@@ -92,13 +96,11 @@ impl Report<'_> {
     fn verdict(&self) -> String {
         let (Solution { status, objective, bound, .. }, tolerance) =
             (self.solution, self.input.instance.tolerance());
-        let reason = match status {
-            Status::Optimal => return output::proved(tolerance),
-            Status::PartDone => return "part done; `geoqap merge` joins the parts into a proof".into(),
-            Status::Interrupted => "interrupted".into(),
-            limit => format!("stopped at the {}", limit.to_string().replace('_', " ")),
-        };
-        output::stopped(objective == bound, tolerance, &reason)
+        match status {
+            Status::Optimal => output::proved(tolerance),
+            Status::PartDone => "part done; `geoqap merge` joins the parts into a proof".into(),
+            _ => output::stopped(objective == bound, tolerance, &output::reason(*status)),
+        }
     }
 
     pub(super) fn text(&self) -> String {
@@ -137,9 +139,10 @@ impl Report<'_> {
         facts.extend(self.list().map(ListReport::fact));
         facts.extend(self.change.iter().flat_map(|change| change.facts(input.instance.sense())));
         format!(
-            "{}\n{}{}",
+            "{}\n{}{}{}",
             output::facts(&facts),
             output::grid::draw(&input.instance, problem, &solution.layout),
+            savings::text(self.savings, saving_name(input.instance.sense())),
             self.list().map(ListReport::text).unwrap_or_default()
         )
     }
@@ -179,6 +182,7 @@ impl Report<'_> {
                 self.input.has_distances_first(self.problem),
             ),
             change: self.change.as_ref(),
+            savings: self.savings,
             list: self.list().map(ListReport::json),
             method: solution.method,
             method_details: &solution.method_details,

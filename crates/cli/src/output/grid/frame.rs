@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::{EMPTY_PLACE, MAX_WIDTH, padding};
 use crate::output::floor_plan::{FloorPlan, Lines, has_even_gaps};
 
-/// The lines of a cell: its occupant, and below that the place's name if it has one.
+/// The lines of a cell: its occupants, and below them the place's name if it has one.
 type Cell = Vec<String>;
 
 pub(super) struct Frame<'a> {
@@ -28,12 +28,13 @@ impl<'a> Frame<'a> {
     ) -> Self {
         let mut cells = vec![vec![vec![Cell::new(); columns.count()]; rows.count()]; floors.count()];
         for (index, place) in plan.places.iter().enumerate() {
-            let occupant = place.occupant.as_ref().map_or(EMPTY_PLACE, |occupant| &occupant.name);
+            let names =
+                place.occupants.iter().enumerate().map(|(rank, it)| it.name.clone() + place.separator(rank));
+            let names = names.chain(place.is_vacant().then(|| EMPTY_PLACE.into()));
             let label = plan.has_named_places.then(|| format!("({})", place.label));
-            let lines =
-                [occupant].into_iter().chain(label.as_deref()).flat_map(|text| textwrap::wrap(text, wrap_at));
+            let texts: Vec<String> = names.chain(label).collect();
             cells[floors.of_place[index]][rows.of_place[index]][columns.of_place[index]] =
-                lines.map(String::from).collect();
+                texts.iter().flat_map(|text| textwrap::wrap(text, wrap_at)).map(String::from).collect();
         }
         let is_uneven = !has_even_gaps(columns, rows);
         let [column_labels, row_labels] = [columns, rows].map(|lines| -> Vec<String> {

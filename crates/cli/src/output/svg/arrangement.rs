@@ -10,6 +10,8 @@ use crate::output::floor_plan::{FloorPlan, has_even_gaps};
 const BORDER: f64 = 34.0;
 const TITLE_HEIGHT: f64 = 24.0;
 const FRAME_GAP: f64 = 20.0;
+/// How far a line curves past the edge of the boxes between its ends.
+const BULGE: f64 = 26.0;
 /// A larger ring is mostly its empty middle.
 const MAX_RING: f64 = MAX_SIDE / 2.0;
 
@@ -26,7 +28,8 @@ pub(super) struct Arrangement {
     /// The middle of each place's box.
     pub(super) centres: Vec<Point>,
     /// The middle of the ring, if the places stand in one.
-    pub(super) hub: Option<Point>,
+    hub: Option<Point>,
+    box_size: Point,
     pub(super) frames: Vec<Frame>,
     /// The coordinates in the margins.
     pub(super) labels: Vec<(Point, String)>,
@@ -35,6 +38,31 @@ pub(super) struct Arrangement {
 
 impl Arrangement {
     pub(super) fn new(plan: &FloorPlan, box_size: Point) -> Self {
+        Self { box_size, ..Self::of_centres(plan, box_size) }
+    }
+
+    /// An SVG path between two places. It curves towards the hub of a ring, and aside where a box is in the way.
+    pub(super) fn path(&self, places: [usize; 2]) -> String {
+        let [from, to] = places.map(|place| self.centres[place]);
+        let (middle, length) = ((from + to) * 0.5, (to.x - from.x).hypot(to.y - from.y));
+        let along = Point { x: (to.x - from.x) / length, y: (to.y - from.y) / length };
+        let is_in_the_way = |centre: &Point| {
+            let (x, y) = (centre.x - middle.x, centre.y - middle.y);
+            (x * along.x + y * along.y).abs() < length / 2.0 - 1.0 && (x * along.y - y * along.x).abs() < 16.0
+        };
+        // A quadratic curve goes half of the way to its control point.
+        let aside = (self.box_size.x * along.y).abs() + (self.box_size.y * along.x).abs() + 2.0 * BULGE;
+        let bend = match self.hub {
+            Some(hub) => (middle + hub) * 0.5,
+            None if self.centres.iter().any(is_in_the_way) => {
+                middle + Point { x: along.y, y: -along.x } * aside
+            }
+            None => middle,
+        };
+        format!("M{:.1} {:.1}Q{:.1} {:.1} {:.1} {:.1}", from.x, from.y, bend.x, bend.y, to.x, to.y)
+    }
+
+    fn of_centres(plan: &FloorPlan, box_size: Point) -> Self {
         let count = plan.places.len();
         let Some(axes) = &plan.axes else {
             return Self::ring(count, box_size)
@@ -85,12 +113,12 @@ impl Arrangement {
         Self {
             size: page(across),
             centres: centres.iter().map(|&(sheet, at)| corner(sheet) + inset + at).collect(),
-            hub: None,
             labels: labels.into_iter().map(|(sheet, at, text)| (corner(sheet) + inset + at, text)).collect(),
             frames: (titles.into_iter().enumerate())
                 .map(|(sheet, title)| Frame { corner: corner(sheet), size: frame, title })
                 .collect(),
             notes,
+            ..Self::default()
         }
     }
 }

@@ -51,7 +51,8 @@ pub(crate) fn draw(
         .fold(boxes[0].size, |size, own| Point { x: size.x.max(own.size.x), y: size.y.max(own.size.y) });
     boxes.iter_mut().for_each(|boxes| boxes.size = box_size);
     let arrangement = Arrangement::new(&plans[0], box_size);
-    let flows: Vec<_> = plans.iter().map(|plan| Flows::new(instance, problem, plan)).collect();
+    let flows: Vec<_> =
+        plans.iter().map(|plan| Flows::new(instance, problem, plan, &arrangement.centres)).collect();
 
     let quantity = if instance.sense() == Sense::Maximize { "Maximised cost" } else { "Cost" };
     let summary = format!("{quantity} {}, {status}", instance.stated_cost(layout));
@@ -73,6 +74,7 @@ pub(crate) fn draw(
     let across = if layouts.len() == MAX_PANELS { 2 } else { layouts.len() };
 
     let mut notes: Vec<String> = [flows[0].notes(), boxes[0].notes(), arrangement.notes.clone()].concat();
+    notes.extend((!plans[0].links.is_empty()).then(|| "Grey bands are the links.".into()));
     notes.extend((zoom < 0.9).then(|| format!("Shrunk to {:.0}%: zoom in to read the names.", 100.0 * zoom)));
     notes.extend((layouts.len() > 1).then(|| "Green boxes are elsewhere in layout 1.".into()));
     notes.extend(
@@ -105,7 +107,8 @@ pub(crate) fn draw(
         svg += &format!("<g transform=\"translate({x:.0} {y:.0}) scale({zoom:.3})\">\n");
         svg.extend(arrangement.frames.iter().map(frame));
         svg += "<g text-anchor=\"middle\">\n";
-        svg += &flows.draw(&arrangement.centres, arrangement.hub);
+        svg.extend(plans[0].links.iter().map(|&ends| link(&arrangement.path(ends))));
+        svg += &flows.draw(&arrangement);
         svg += &boxes.draw(&arrangement.centres, &plans[0]);
         svg.extend(arrangement.labels.iter().map(|(at, label)| text(*at, 12.0, FAINT_INK, label)));
         svg += "</g>\n</g>\n";
@@ -126,6 +129,10 @@ fn frame(Frame { corner, size, title }: &Frame) -> String {
     } else {
         outline + &text(*corner + Point { x: 12.0, y: 22.0 }, 14.0, INK, title)
     }
+}
+
+fn link(path: &str) -> String {
+    format!("<path d=\"{path}\" fill=\"none\" stroke=\"#dde1e6\" stroke-width=\"12\"/>\n")
 }
 
 fn text(Point { x, y }: Point, size: f64, colour: &str, content: &str) -> String {

@@ -1,4 +1,4 @@
-//! Finds a location for each facility among those that are open to it.
+//! The locations that are open to each facility, and a layout among them.
 
 use fixedbitset::FixedBitSet;
 
@@ -14,8 +14,8 @@ pub(crate) struct Shortage {
 
 /// The locations that are open to each facility.
 #[derive(Clone, Debug)]
-pub(crate) struct Choices {
-    open: Vec<FixedBitSet>,
+pub struct Choices {
+    pub(crate) open: Vec<FixedBitSet>,
     locations: usize,
 }
 
@@ -36,6 +36,26 @@ impl Choices {
             open[facility.0].remove(location.0);
         }
         Self { open, locations }
+    }
+
+    /// Opens just these locations to a facility.
+    #[inline]
+    pub fn set(&mut self, facility: Facility, locations: impl IntoIterator<Item = Location>) {
+        let open = &mut self.open[facility.0];
+        open.clear();
+        locations.into_iter().for_each(|location| open.insert(location.0));
+    }
+
+    /// Opens just those locations to a facility that are open to it in `other`.
+    #[inline]
+    pub fn reset(&mut self, facility: Facility, other: &Self) {
+        self.open[facility.0].clone_from(&other.open[facility.0]);
+    }
+
+    /// Whether a location is open to a facility.
+    #[inline]
+    pub fn allows(&self, facility: Facility, location: Location) -> bool {
+        self.open[facility.0].contains(location.0)
     }
 
     /// A layout of open locations. It starts from those of `wishes` that are open, and moves
