@@ -25,7 +25,7 @@ else:
 DEFAULT_TIME_LIMIT = 5.0
 
 _OURS = ("maximize", "time_limit", "node_limit", "gap", "threads", "memory_limit", "progress")
-# The last four tune scipy's FAQ, and mean nothing here.
+# The last three tune scipy's FAQ, and mean nothing here.
 _SCIPYS = ("partial_match", "partial_guess", "rng", "P0", "shuffle_input", "maxiter", "tol")
 
 
@@ -90,7 +90,8 @@ def quadratic_assignment(
         Any method of `solve`. scipy's ``faq`` and ``2opt`` mean ``auto``.
     options
         ``maximize`` seeks the greatest value. Each row of ``partial_match`` fixes a node of A to one of B,
-        and each row of ``partial_guess`` suggests such a pair. ``rng`` seeds the heuristic.
+        and each row of ``partial_guess`` suggests such a pair. A matrix ``P0`` suggests its largest
+        entries as pairs. ``rng`` seeds the heuristic.
         ``time_limit`` is 5 seconds unless given, and None for no limit. ``node_limit``, ``gap``,
         ``threads``, ``memory_limit`` and ``progress`` are as for `solve`.
 
@@ -115,6 +116,7 @@ def quadratic_assignment(
     if len(a) == 0:
         return _outcome(np.empty(0, np.intp), 0, nit=0, status="optimal", bound=0, tolerance=0)
 
+    guess = guess or _likeliest(options.get("P0"), match, len(a))
     keywords = {name: options[name] for name in _OURS if name in options}
     keywords.setdefault("time_limit", DEFAULT_TIME_LIMIT)
     keywords["method"] = "auto" if method.lower() in ("faq", "2opt") else method.lower()
@@ -196,6 +198,21 @@ def _matching(name: str, pairs: Any, size: int) -> dict[int, int]:
     if len(set(matching.values())) != len(array):
         raise ValueError(f"{name} must not repeat a node in either column")
     return matching
+
+
+def _likeliest(start: Any, match: dict[int, int], size: int) -> dict[int, int]:
+    """Return the pairs that P0 favours, largest entry first. Its rows and columns are the unmatched nodes."""
+    if start is None or isinstance(start, str):
+        return {}
+    nodes, partners = (sorted(set(range(size)) - set(taken)) for taken in (match, match.values()))
+    shares = _square("P0", start)
+    if len(shares) != len(nodes):
+        raise ValueError(f"P0 must have a row for each of the {len(nodes)} unmatched nodes, and has {len(shares)}")
+    pairs, shares = {}, shares.astype(float)
+    for row in np.argsort(-shares.max(axis=1, initial=0), kind="stable"):
+        column = shares[row].argmax()
+        pairs[nodes[row]], shares[:, column] = partners[column], -np.inf
+    return pairs
 
 
 def _completed(match: dict[int, int], guess: dict[int, int], size: int) -> list[int]:

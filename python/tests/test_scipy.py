@@ -47,6 +47,15 @@ def test_the_answer_is_that_of_brute_force_and_never_worse_than_scipys(kind, max
             assert sign * (result.fun - theirs.fun) <= noise
 
 
+def test_a_matrix_p0_is_the_start(nug12):
+    best = geoqap.quadratic_assignment(*nug12).col_ind
+    start = np.delete(0.5 * np.eye(12)[best][1:], best[0], axis=1) + 0.5 / 11
+    options = {"P0": start, "partial_match": [[0, best[0]]], "time_limit": 0}
+    assert geoqap.quadratic_assignment(*nug12, options=options).fun == 578
+    with pytest.raises(ValueError, match="P0 must have a row for each of the 12 unmatched nodes"):
+        geoqap.quadratic_assignment(*nug12, options={"P0": start})
+
+
 def test_scipys_methods_and_their_options_are_taken(nug12):
     options = {"P0": "randomized", "shuffle_input": True, "maxiter": 5, "tol": 0.1}
     for method, rng in [("faq", 1), ("2OPT", np.random.RandomState(1)), ("lb", np.random.SeedSequence(1))]:

@@ -36,6 +36,8 @@ pub enum Method {
     Moves,
     /// The cut method for one axis with room to spare.
     Line,
+    /// The least costs of ever larger parts of the flows, for flows that are nearly a tree.
+    Pieces,
 }
 
 impl fmt::Display for Method {

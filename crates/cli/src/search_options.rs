@@ -26,6 +26,8 @@ pub(crate) enum MethodName {
     Moves,
     /// The cut method for one row of places with room to spare
     Line,
+    /// Solve ever larger parts of the flows; for flows that are nearly a tree, such as task graphs
+    Pieces,
 }
 
 impl From<MethodName> for Method {
@@ -40,6 +42,7 @@ impl From<MethodName> for Method {
             MethodName::Dnn => Self::Dnn,
             MethodName::Moves => Self::Moves,
             MethodName::Line => Self::Line,
+            MethodName::Pieces => Self::Pieces,
         }
     }
 }

@@ -14,6 +14,8 @@ const EARLY_ROUNDS: usize = 2;
 const FIRST_RANK: f32 = 0.15;
 const RANK_GROWTH: f32 = 0.05;
 pub(crate) const LAST_RANK: f32 = 0.45;
+/// The penalty doubles after a round whose guess rose by this many times its lead over the certificate.
+const STEADY: f64 = 4.0;
 
 impl Relaxation<'_> {
     /// The bound; if the deadline passes, the best by then, which at first is next to useless.
@@ -45,7 +47,8 @@ impl Relaxation<'_> {
         means: Means<'_>,
         report: &mut dyn FnMut(Cost),
     ) -> Option<()> {
-        let mut guesses = Vec::new();
+        let (mut guesses, first_mass) = (Vec::new(), iterate.mass);
+        let mut mass = first_mass;
         for round in first_round..MAX_ROUNDS {
             iterate.set_rank(
                 self.rank(&iterate.cells, (FIRST_RANK + RANK_GROWTH * round as f32).min(LAST_RANK)),
@@ -56,7 +59,7 @@ impl Relaxation<'_> {
                     report(self.certify(&iterate, means.deadline)?.bound);
                 }
                 if if round < EARLY_ROUNDS { step % 10 == 5 } else { step == 0 } {
-                    iterate = iterate.restricted(iterate.cells.clone(), None, iterate.mass, means)?;
+                    iterate = iterate.restricted(iterate.cells.clone(), None, mass, means)?;
                 }
                 let separates = self.strength == Strength::DnnCuts && round > 0 && step % 5 == 0;
                 guess = iterate.step(separates, 1.0, means)? + self.costs.constant as f64;
@@ -64,6 +67,14 @@ impl Relaxation<'_> {
             let certificate = self.certify(&iterate, means.deadline)?;
             tracing::debug!(steps = (round + 1) * STEPS, bound = certificate.level, guess);
             report(certificate.bound);
+            // Multipliers that have far to go move at a steady pace, which the penalty sets, and the certificate keeps up.
+            let (rise, lag) =
+                (guesses.last().map_or(0.0, |last| guess - last), (guess - certificate.level).abs());
+            if rise > STEADY * lag {
+                mass *= 2.0;
+            } else if rise < lag {
+                mass = first_mass.max(mass / 2.0);
+            }
             guesses.push(guess);
             let reach = guess + 2.0 * (guess - guesses[guesses.len().saturating_sub(3)]).abs();
             let enough = (certificate.bound as f64).max(certificate.level + self.tolerance() * guess.abs());

@@ -34,6 +34,7 @@ mod heuristic;
 mod lb;
 mod lp;
 mod method;
+mod pieces;
 mod projection;
 mod reduction;
 mod residual;
@@ -51,6 +52,8 @@ pub use eigenvalue::Eigenvalue;
 pub use gilmore_lawler::{GilmoreLawler, gilmore_lawler};
 pub use heuristic::Heuristic;
 pub use method::{Method, Refusal, Settings};
+#[doc(hidden)]
+pub use pieces::{NoPieces, Pieces};
 pub use projection::Projection;
 pub use reduction::{Reduction, SubtractError};
 pub use residual::{Residual, ResidualBound};

@@ -9,6 +9,7 @@ mod lb;
 mod line;
 mod method;
 mod moves;
+mod pieces;
 mod preparation;
 mod sweep;
 
@@ -16,4 +17,4 @@ pub(crate) use self::method::{ExactMethod, Needs, Prepared};
 pub(crate) use self::preparation::Preparation;
 
 pub(crate) const METHODS: &[&dyn ExactMethod] =
-    &[&glb::Glb, &lb::Lb, &cuts::Cuts, &sweep::Sweep, &dnn::Dnn, &moves::Moves, &line::Line];
+    &[&glb::Glb, &lb::Lb, &cuts::Cuts, &sweep::Sweep, &dnn::Dnn, &moves::Moves, &line::Line, &pieces::Pieces];

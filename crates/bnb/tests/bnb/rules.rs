@@ -12,7 +12,7 @@ use geoqap_testkit::{Images, Ruled, Shape, plain_instance, ruled_instance};
 use crate::common::{bundled, unaided};
 use crate::threads_as_processes::on_processes;
 
-const METHODS: [Method; 8] = [
+const METHODS: [Method; 9] = [
     Method::Glb,
     Method::Lb,
     Method::Cuts,
@@ -20,6 +20,7 @@ const METHODS: [Method; 8] = [
     Method::Dnn,
     Method::Moves,
     Method::Line,
+    Method::Pieces,
     Method::Auto,
 ];
 

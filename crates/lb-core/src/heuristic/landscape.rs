@@ -68,7 +68,7 @@ impl<'a> Roster<'a> {
 
 /// Flows and distances, of which a facility's rows tell what it costs on a location. One such term
 /// covers both directions if either matrix is symmetric.
-fn terms(problem: &Problem) -> Vec<[Cow<'_, Matrix>; 2]> {
+pub(super) fn terms(problem: &Problem) -> Vec<[Cow<'_, Matrix>; 2]> {
     let (flows, distances, size) = (problem.flows(), problem.distances(), problem.size());
     if let Some(weights) = problem.weights() {
         vec![[weights, distances].map(Cow::Borrowed)]

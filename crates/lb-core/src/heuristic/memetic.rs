@@ -50,8 +50,12 @@ impl<'a> Heuristic<'a> {
         let Some(local) = local_search(problem) else { return best.layout };
         let alone = Crew::new(1);
         let crew = if self.effort < MIN_SHARED_EFFORT { &alone } else { crew };
-        let mut budget = Budget::new(self.effort.min(f64::MAX) / crew.threads() as f64, deadline);
         let mut search = Search { heuristic: self, local: &*local, crew, deadline, rng, best };
+        search.relax();
+        if search.best.cost <= self.target {
+            return search.best.layout;
+        }
+        let mut budget = Budget::new(self.effort.min(f64::MAX) / crew.threads() as f64, deadline);
         let rounds = (budget.effort / MIN_ROUND_EFFORT).log(1.0 + ROUND_GROWTH).max(0.0) as i32;
         let mut done = 0.0;
         for round in -rounds..=0 {

@@ -1,6 +1,6 @@
 //! Good layouts without a proof: a memetic search over tabu search.
 //!
-//! `memetic` plans the rounds, a `round` breeds a `population`, and a `walk` improves each child. Walks read
+//! `memetic` starts from the `relaxation` and plans the rounds, a `round` breeds a `population`, and a `walk` improves each child. Walks read
 //! their `swaps` from `tiles`, in the narrowest `lanes` that the `landscape` allows.
 
 mod anneal;
@@ -10,6 +10,7 @@ mod lanes;
 mod local;
 mod memetic;
 mod population;
+mod relaxation;
 mod round;
 mod swaps;
 #[cfg(test)]

@@ -7,6 +7,7 @@ use super::Heuristic;
 use super::budget::Budget;
 use super::local::{LocalSearch, random_layout};
 use super::population::{Breeding, Member};
+use super::relaxation::Relaxation;
 
 /// More time goes in equal parts to longer walks, more members and more generations. These are the
 /// first two, as multiples of the cube root of the round's steps for each facility.
@@ -24,6 +25,8 @@ const MAX_SMALL_SIZE: usize = 128;
 const FOUNDING_SHARE: f64 = 0.4;
 /// And with fewer steps than this for each facility, annealing gets all of it.
 const MIN_BREEDING_STEPS: f64 = 3000.0;
+/// The relaxation is left out if it may take more than this share of the effort.
+const RELAXATION_SHARE: f64 = 0.5;
 
 pub(super) struct Search<'a> {
     pub(super) heuristic: &'a Heuristic<'a>,
@@ -44,6 +47,22 @@ pub(super) fn prefers_annealing(problem: &Problem, steps: f64) -> bool {
 }
 
 impl Search<'_> {
+    /// Solves the relaxation from even shares, and then from the layout that was given. A short walk follows each.
+    pub(super) fn relax(&mut self) {
+        let (Heuristic { problem, effort, start, target, .. }, local) = (self.heuristic, self.local);
+        let (relaxation, deadline) = (Relaxation::new(problem), self.deadline);
+        for start in std::iter::once(None).chain(start.map(Some)) {
+            if relaxation.effort() > RELAXATION_SHARE * effort || self.best.cost <= *target {
+                return;
+            }
+            let Some(layout) = relaxation.solve(start, deadline) else { return };
+            let steps = if problem.cost(&layout) > *target { movers(problem) as usize / 4 } else { 0 };
+            self.batch(1, &|rng| {
+                if steps > 0 { local.walk(&layout, steps, rng, deadline) } else { layout.clone() }
+            });
+        }
+    }
+
     pub(super) fn round(&mut self, mut budget: Budget) {
         let (problem, local, threads) = (self.heuristic.problem, self.local, self.crew.threads());
         let (steps, movers) = (budget.effort * threads as f64 / local.step_effort(), movers(problem));

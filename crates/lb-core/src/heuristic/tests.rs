@@ -1,7 +1,7 @@
 //! The incremental changes against whole costs, and the searches against brute force.
 
 use fastrand::Rng;
-use geoqap_model::{Cost, Crew, Deadline, Instance, Layout, Matrix, Problem};
+use geoqap_model::{Cost, Crew, Deadline, Facility, Instance, Layout, Location, Matrix, Problem};
 use geoqap_testkit::{Shape, optimum, plain_instance, random_instance, with_random_forbidden};
 
 use super::Heuristic;
@@ -118,4 +118,21 @@ fn an_endless_search_stops_at_its_target_and_a_start_is_never_lost() {
     let cost = |heuristic: Heuristic| problem.cost(&heuristic.run(&Crew::new(1), &Deadline::never()));
     assert_eq!(cost(Heuristic { target, ..Heuristic::new(&problem, f64::INFINITY) }), target);
     assert_eq!(cost(Heuristic { start: Some(&perfect), ..Heuristic::new(&problem, 0.0) }), target);
+}
+
+#[test]
+fn the_relaxation_matches_a_graph_to_its_renumbered_copy_and_keeps_pins() {
+    let (size, rng) = (150, &mut Rng::with_seed(0));
+    let arcs = Matrix::from_fn(size, size, |i, j| Cost::from(i != j && rng.usize(..size) < 6));
+    let mut order = Vec::from_iter(0..size);
+    rng.shuffle(&mut order);
+    for graph in [Matrix::from_fn(size, size, |i, j| arcs[(i, j)] | arcs[(j, i)]), arcs] {
+        let copy = Matrix::from_fn(size, size, |k, l| -graph[(order[k], order[l])]);
+        let edges: Cost = graph.entries().iter().sum();
+        let instance = Instance::new(graph, copy).unwrap().with_pin(Facility(order[7]), Location(7)).unwrap();
+        let problem = Problem::new(&instance);
+        let layout = super::relaxation::Relaxation::new(&problem).solve(None, &Deadline::never()).unwrap();
+        assert!(problem.admits(&layout));
+        assert_eq!(problem.cost(&layout), -edges);
+    }
 }

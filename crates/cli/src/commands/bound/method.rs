@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use clap::builder::PossibleValue;
 use geoqap_axis_cuts::{Refusal, Resources, root_bound};
 use geoqap_dnn::{Relaxation, Strength};
-use geoqap_lb_core::{Method, Reduction, Settings};
+use geoqap_lb_core::{Method, Pieces, Reduction, Settings};
 use geoqap_model::{Cost, Problem};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +14,7 @@ pub(super) enum BoundName {
     Cuts,
     CutsTuned,
     Lifted(Strength),
+    Pieces,
 }
 
 /// A bound on a problem, and how it came about.
@@ -28,7 +29,11 @@ impl clap::ValueEnum for BoundName {
         static ALL: LazyLock<Vec<BoundName>> = LazyLock::new(|| {
             let reduced = Method::ALL.iter().copied().map(BoundName::Reduced);
             let lifted = [Strength::Rlt1, Strength::Dnn, Strength::DnnCuts].map(BoundName::Lifted);
-            reduced.chain([BoundName::Cuts, BoundName::CutsTuned]).chain(lifted).collect()
+            reduced
+                .chain([BoundName::Cuts, BoundName::CutsTuned])
+                .chain(lifted)
+                .chain([BoundName::Pieces])
+                .collect()
         });
         &ALL
     }
@@ -45,6 +50,7 @@ impl BoundName {
             Self::Cuts => "cuts",
             Self::CutsTuned => "cuts-tuned",
             Self::Lifted(strength) => strength.name(),
+            Self::Pieces => "pieces",
         }
     }
 
@@ -65,6 +71,13 @@ impl BoundName {
             let bound = method.bound(problem, settings, deadline)?;
             return Ok(Computed { raw: bound.raw, reduction: Some(bound.reduction), note: stop_note() });
         }
+        if self == Self::Pieces {
+            return Ok(Computed {
+                raw: pieces_bound(problem, resources)?,
+                reduction: None,
+                note: stop_note(),
+            });
+        }
         if let Self::Lifted(strength) = self {
             return Ok(Computed {
                 raw: lifted_bound(problem, strength, resources)?,
@@ -84,6 +97,17 @@ impl BoundName {
             Err(refusal) => Err(refusal.into()),
         }
     }
+}
+
+/// It would go on to the optimum, so without a time limit it ends after a fixed amount of work.
+fn pieces_bound(problem: &Problem, resources: &Resources) -> anyhow::Result<Cost> {
+    let Resources { crew, memory, deadline, .. } = resources;
+    let mut nanos_left = if deadline.remaining().is_some() { f64::INFINITY } else { 2e9 };
+    let mut pieces = Pieces::new(problem)?;
+    while !pieces.is_done() && !deadline.has_passed() && nanos_left > 0.0 {
+        nanos_left -= pieces.advance(Cost::MAX, crew, *memory, deadline);
+    }
+    Ok(pieces.bound())
 }
 
 /// GLB is the floor, for an iteration that is stopped in its first steps.

@@ -1,0 +1,273 @@
+//! Lays out a range of the order, facility by facility, below a ceiling.
+//!
+//! A node's bound is the cost of its placed facilities, the least costs of the pieces that are left, and for each of
+//! their facilities the least that its flows with the placed ones can cost. No flow is in two of these.
+
+use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicI64, AtomicUsize};
+
+use geoqap_model::{Cost, Crew, Deadline};
+
+use super::board::{Bits, Board};
+use super::forest::Forest;
+
+/// Threads share out the nodes at the first depth that has this many for each, if the search is long.
+const SHARED_DEPTH: usize = 9;
+const NODES_PER_CHECK: u64 = 1 << 12;
+const NONE: Cost = Cost::MAX / 4;
+
+/// Flows with earlier facilities, each with that one's depth.
+struct Ties {
+    flows: Vec<(Cost, usize)>,
+    /// The least that all but the first can cost.
+    others: Cost,
+}
+
+struct Level {
+    own: Ties,
+    /// Those of the later facilities with the ones up to this.
+    open: Vec<Ties>,
+    /// The least cost of the pieces after it.
+    rest: Cost,
+}
+
+pub(super) struct Search<'a> {
+    board: &'a Board,
+    levels: Vec<Level>,
+}
+
+/// A partial layout that a search has come to.
+pub(super) struct Partial<'a> {
+    pub(super) cells: &'a [usize],
+    pub(super) shifts: Bits,
+    pub(super) bound: Cost,
+}
+
+/// What becomes of such a layout.
+pub(super) enum Reply {
+    Descend,
+    Skip,
+    /// Only lower bounds than its own matter from now on.
+    Lower,
+}
+
+/// One pass over a search's tree.
+pub(super) struct Pass<'a> {
+    pub(super) ceiling: Cost,
+    /// The pass ends once its ceiling has come down to this.
+    pub(super) floor: Cost,
+    pub(super) nodes: u64,
+    pub(super) deadline: &'a Deadline,
+    /// Is asked at each whole layout, and at each of `depth` facilities.
+    pub(super) judge: &'a (dyn Fn(&Partial) -> Reply + Sync),
+    pub(super) depth: usize,
+}
+
+/// How a pass ended.
+pub(super) struct Passed {
+    /// The ceiling by then, unless the nodes or the time ran out.
+    pub(super) ceiling: Option<Cost>,
+    pub(super) nodes: u64,
+}
+
+impl<'a> Search<'a> {
+    /// `least` has a lower bound for each piece. Flows with facilities before the `ranks` are left out.
+    pub(super) fn new(board: &'a Board, forest: &Forest, least: &[Cost], ranks: Range<usize>) -> Self {
+        let ties = |rank: usize, placed: usize| {
+            let flows = forest.earlier[rank].iter().filter(|flow| (ranks.start..placed).contains(&flow.1));
+            let flows: Vec<_> = flows.map(|&(flow, other)| (flow, other - ranks.start)).collect();
+            Ties { others: flows.iter().skip(1).map(|flow| flow.0 * board.shortest).sum(), flows }
+        };
+        let level = |rank: usize| Level {
+            own: ties(rank, rank),
+            open: (rank + 1..ranks.end)
+                .map(|later| ties(later, rank + 1))
+                .filter(|it| !it.flows.is_empty())
+                .collect(),
+            rest: forest.pieces(rank + 1..ranks.end).map(|piece| least[piece]).sum(),
+        };
+        Self { board, levels: ranks.clone().map(level).collect() }
+    }
+
+    /// The bound of the root.
+    pub(super) fn first_bound(&self) -> Cost {
+        self.levels.first().map_or(0, |level| self.least_after(level))
+    }
+
+    fn least_after(&self, level: &Level) -> Cost {
+        level.rest
+            + level.open.iter().map(|ties| ties.others + ties.flows[0].0 * self.board.shortest).sum::<Cost>()
+    }
+
+    pub(super) fn run(&self, pass: &Pass, crew: &Crew) -> Passed {
+        let (ceiling, claims) = (AtomicI64::new(pass.ceiling), AtomicUsize::new(0));
+        let shared_depth = SHARED_DEPTH.min(pass.depth).min(self.levels.len());
+        let walk = |_| {
+            let mut walker = Walker {
+                search: self,
+                pass,
+                shared: (&ceiling, &claims),
+                shared_depth,
+                ceiling: pass.ceiling,
+                claim: claims.fetch_add(1, Relaxed),
+                seen: 0,
+                nodes: 0,
+                allowance: pass.nodes / crew.threads() as u64,
+                cells: vec![0; self.levels.len()],
+                open: self.board.shifts.clone(),
+                children: vec![Vec::new(); self.levels.len()],
+                least: self.levels.iter().map(|level| self.least_after(level)).collect(),
+            };
+            (walker.descend(0, 0, Bits::MAX, Bits::MAX).is_some(), walker.nodes)
+        };
+        let walks = crew.run((0..crew.threads()).collect(), walk);
+        let ceiling = Some(ceiling.into_inner())
+            .filter(|&ceiling| ceiling <= pass.floor || walks.iter().all(|walk| walk.0));
+        Passed { ceiling, nodes: walks.iter().map(|walk| walk.1).sum() }
+    }
+}
+
+struct Walker<'a> {
+    search: &'a Search<'a>,
+    pass: &'a Pass<'a>,
+    /// The ceiling of all threads, and the number of nodes at the shared depth that they have claimed.
+    shared: (&'a AtomicI64, &'a AtomicUsize),
+    shared_depth: usize,
+    ceiling: Cost,
+    claim: usize,
+    seen: usize,
+    nodes: u64,
+    allowance: u64,
+    cells: Vec<usize>,
+    /// The board's shifts of each cell, or none if it is taken.
+    open: Vec<Bits>,
+    children: Vec<Vec<(Cost, usize)>>,
+    /// For each depth, the least that all after it adds.
+    least: Vec<Cost>,
+}
+
+impl Walker<'_> {
+    /// `turns` are the symmetries that keep the cells so far. `None` ends the pass.
+    fn descend(&mut self, depth: usize, cost: Cost, shifts: Bits, turns: Bits) -> Option<()> {
+        let (board, level) = (self.search.board, &self.search.levels[depth]);
+        // All threads must come to the same nodes at the shared depth.
+        let ceiling =
+            |walker: &Self| if depth < walker.shared_depth { walker.pass.ceiling } else { walker.ceiling };
+        let mut children = std::mem::take(&mut self.children[depth]);
+        self.list(depth, shifts, ceiling(self) - cost - self.least[depth], &mut children);
+        for &(adds, cell) in &children {
+            if cost + adds + self.least[depth] >= ceiling(self) {
+                break;
+            } else if depth > 0 && turns & board.lowerers[cell] != 0 {
+                continue;
+            }
+            self.count()?;
+            let (cost, shifts) = (cost + adds, shifts & std::mem::take(&mut self.open[cell]));
+            self.cells[depth] = cell;
+            let mut bound = cost + self.least[depth];
+            for ties in &level.open {
+                let least = ties.others + ties.flows[0].0 * board.shortest;
+                bound += self.cheapest(ties, shifts, ceiling(self) - bound + least) - least;
+                if bound >= ceiling(self) {
+                    break;
+                }
+            }
+            if bound < ceiling(self) && self.is_own(depth + 1) && self.goes_on(depth + 1, shifts, bound)? {
+                self.descend(depth + 1, cost, shifts, turns & board.keepers[cell])?;
+            }
+            self.open[cell] = board.shifts[cell];
+        }
+        self.children[depth] = children;
+        Some(())
+    }
+
+    #[inline(always)]
+    fn count(&mut self) -> Option<()> {
+        self.nodes += 1;
+        if self.nodes.is_multiple_of(NODES_PER_CHECK) {
+            self.ceiling = self.shared.0.load(Relaxed);
+            (self.ceiling > self.pass.floor && !self.pass.deadline.has_passed()).then_some(())?;
+        }
+        (self.nodes <= self.allowance).then_some(())
+    }
+
+    #[inline(always)]
+    fn is_own(&mut self, placed: usize) -> bool {
+        if placed != self.shared_depth {
+            return true;
+        }
+        if self.claim < self.seen {
+            self.claim = self.shared.1.fetch_add(1, Relaxed);
+        }
+        self.seen += 1;
+        self.claim + 1 == self.seen
+    }
+
+    #[inline(always)]
+    fn goes_on(&mut self, placed: usize, shifts: Bits, bound: Cost) -> Option<bool> {
+        let is_whole = placed == self.cells.len();
+        if !is_whole && placed != self.pass.depth {
+            return Some(true);
+        }
+        match (self.pass.judge)(&Partial { cells: &self.cells[..placed], shifts, bound }) {
+            Reply::Descend => Some(!is_whole),
+            Reply::Skip => Some(false),
+            Reply::Lower => {
+                self.ceiling = self.shared.0.fetch_min(bound, Relaxed).min(bound);
+                (self.ceiling > self.pass.floor).then_some(false)
+            }
+        }
+    }
+
+    /// The cells where the facility at `depth` adds less than `limit`, cheapest first.
+    #[inline(always)]
+    fn list(&self, depth: usize, shifts: Bits, limit: Cost, children: &mut Vec<(Cost, usize)>) {
+        let (board, ties) = (self.search.board, &self.search.levels[depth].own);
+        children.clear();
+        if depth == 0 {
+            children.extend(board.starts.iter().map(|&cell| (0, cell)));
+        } else if ties.flows.is_empty() {
+            let around = board.around[self.cells[depth - 1]].iter();
+            children.extend(around.filter(|it| self.open[it.1] & shifts != 0).map(|it| (0, it.1)));
+        } else {
+            self.scan(ties, shifts, limit, |cost, cell| {
+                children.push((cost, cell));
+                limit
+            });
+            if ties.flows.len() > 1 {
+                children.sort_by_key(|child| child.0);
+            }
+        }
+    }
+
+    /// The least that these flows cost on a free cell, or no less than `limit`.
+    #[inline(always)]
+    fn cheapest(&self, ties: &Ties, shifts: Bits, limit: Cost) -> Cost {
+        let mut least = NONE;
+        self.scan(ties, shifts, limit, |cost, _| {
+            least = cost;
+            cost
+        });
+        least
+    }
+
+    /// Offers the free cells on which the flows cost less than the limit, which each offer may lower.
+    #[inline(always)]
+    fn scan(&self, ties: &Ties, shifts: Bits, mut limit: Cost, mut offer: impl FnMut(Cost, usize) -> Cost) {
+        let (board, (heaviest, anchor)) = (self.search.board, ties.flows[0]);
+        for &(distance, cell) in &board.around[self.cells[anchor]] {
+            if heaviest * distance + ties.others >= limit {
+                break;
+            } else if self.open[cell] & shifts != 0 {
+                let others = ties.flows[1..]
+                    .iter()
+                    .map(|&(flow, other)| flow * board.distances[(cell, self.cells[other])]);
+                let cost = heaviest * distance + others.sum::<Cost>();
+                if cost < limit {
+                    limit = offer(cost, cell);
+                }
+            }
+        }
+    }
+}
