@@ -36,7 +36,7 @@ pub use line::Line;
 pub use search::{Choice, CutPath, CutSearch, MAX_FACILITIES, Outcome, Plan, Refusal, Resources, Set};
 pub use sweep::{Estimated, Job, Jobs, RoundEstimate, Sweep, SweepPlan, TimedEstimate};
 #[doc(hidden)]
-pub use sweep::{RoundEstimate as Forecast, TimedEstimate as Appraisal};
+pub use sweep::{Position, RoundEstimate as Forecast, TimedEstimate as Appraisal, WHOLE_ROUND};
 pub use tables::{Catalogue, Cut, Gap, GapId, Tables};
 
 use geoqap_model::{Cost, Problem};

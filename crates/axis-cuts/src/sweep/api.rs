@@ -1,5 +1,6 @@
 //! The sweep as its callers see it.
 
+use std::ops::Range;
 use std::time::Instant;
 
 use geoqap_model::{Cost, Deadline};
@@ -7,7 +8,7 @@ use geoqap_model::{Cost, Deadline};
 use super::bound::{Setup, SweepPlan};
 use super::estimate::{Sample, TimedEstimate, timed_estimate};
 use super::runtime::{Batches, Halt, Jobs};
-use super::tree::{Root, Round, SweepPath, definition_of};
+use super::tree::{Position, Root, Round, SweepPath, WHOLE_ROUND, definition_of};
 use super::values::flow_spread;
 use crate::search::{Choice, CutPath, CutSearch, Refusal, Resources};
 
@@ -19,9 +20,11 @@ const PEAK_PER_KEPT_BYTE: f64 = 2.0;
 pub struct Sweep {
     pub(super) round: Round,
     deadline: Deadline,
-    /// Of lengthening the lists, and of finding the residents and the anchors.
-    efforts: [u64; 2],
+    /// Of lengthening the lists, of finding the candidates, and of the slice's residents and anchors.
+    efforts: [u64; 3],
     sample: Sample,
+    /// The effort of the round's slices so far, and their share of it.
+    pace: (f64, f64),
 }
 
 /// What a round takes. Efforts are in rough nanoseconds on one thread, and counted rather than timed.
@@ -38,6 +41,9 @@ pub struct RoundEstimate {
     pub nodes: f64,
     /// The most bytes that the residents and the anchors take, as a share of what the memory limit allows them.
     pub memory_share: f64,
+    /// The round's work as a multiple of that of the slice at hand, and likewise that of the later slices.
+    #[doc(hidden)]
+    pub slices: (f64, f64),
 }
 
 impl Sweep {
@@ -49,32 +55,70 @@ impl Sweep {
         let mut batches = Batches::new(jobs);
         batches.effort_limit = batches.effort_limit.min(plan.effort_limit);
         let round = Round::empty(Setup::new(plan, resources.crew.threads(), resources.memory, &batches)?);
-        Ok(Self { round, deadline: resources.deadline.clone(), efforts: [0; 2], sample: Sample::default() })
+        Ok(Self {
+            round,
+            deadline: resources.deadline.clone(),
+            efforts: [0; 3],
+            sample: Sample::default(),
+            pace: (0.0, 0.0),
+        })
     }
 
     /// Becomes the round of the layouts cheaper than `ceiling`. If that fails, the round is empty.
     pub fn set_ceiling(&mut self, ceiling: Cost, jobs: &dyn Jobs) -> Result<(), Refusal> {
         self.clear_round();
-        let outcome = self.fill_round(ceiling, &Batches::new(jobs));
-        outcome.inspect_err(|_| self.clear_round()).map_err(Refusal::from)
+        self.set_slice(ceiling, WHOLE_ROUND.start, Some(WHOLE_ROUND.end), jobs).map(drop)
+    }
+
+    /// The same for the residents from `start` to `end`, or else as far as the memory allows. Returns their range.
+    /// Slices that join up hold all layouts below the least of their ceilings.
+    #[doc(hidden)]
+    pub fn set_slice(
+        &mut self,
+        ceiling: Cost,
+        start: Position,
+        end: Option<Position>,
+        jobs: &dyn Jobs,
+    ) -> Result<Range<Position>, Refusal> {
+        let outcome = self.fill_slice(ceiling, start, end, &Batches::new(jobs));
+        outcome.inspect_err(|_| self.clear_round())?;
+        Ok(self.round.slice.clone())
+    }
+
+    fn slice_effort(&self) -> f64 {
+        1.0 + self.efforts[2] as f64 + self.sample.effort()
     }
 
     fn clear_round(&mut self) {
         self.round.clear();
         self.round.setup.thresholds.job_effort = u64::MAX;
-        self.sample = Sample::default();
+        (self.sample, self.pace) = (Sample::default(), (0.0, 0.0));
     }
 
-    fn fill_round(&mut self, ceiling: Cost, batches: &Batches) -> Result<(), Halt> {
-        self.round.setup.thresholds.job_effort = batches.effort_limit;
-        self.round.raise_to(ceiling, batches)?;
-        let listing = batches.effort.get();
-        self.round.gather_residents(batches)?;
-        self.round.gather_roots(&|_| true, batches)?;
-        self.efforts = [listing, batches.effort.get() - listing];
+    fn fill_slice(
+        &mut self,
+        ceiling: Cost,
+        start: Position,
+        end: Option<Position>,
+        batches: &Batches,
+    ) -> Result<(), Halt> {
+        let goes_on = start == self.round.slice.end && ceiling <= self.round.ceiling;
+        if !goes_on {
+            self.clear_round();
+        }
+        (self.round.ceiling, self.round.setup.thresholds.job_effort) = (ceiling, batches.effort_limit);
+        if !goes_on {
+            self.round.raise_to(ceiling, batches)?;
+            self.efforts[0] = batches.effort.get();
+            self.round.gather_candidates(batches)?;
+            self.efforts[1] = batches.effort.get() - self.efforts[0];
+        }
+        self.efforts[2] = self.round.gather_slice(start, end, batches)?;
         // The limit is for building the round, and not for paths through it.
         self.round.setup.thresholds.job_effort = u64::MAX;
         self.sample = Sample::new(&self.round, batches)?;
+        self.pace.0 += self.slice_effort();
+        self.pace.1 += self.round.candidates.share(&self.round.slice);
         Ok(())
     }
 
@@ -90,6 +134,7 @@ impl Sweep {
         self.clear_round();
         let (batches, start, before) = (Batches::new(resources), Instant::now(), resources.crew.work());
         let outcome = self.round.raise_to(ceiling, &batches).and_then(|()| {
+            self.round.gather_candidates(&batches)?;
             self.round.gather_residents(&batches)?;
             let mut estimate = timed_estimate(&mut self.round, rarity.max(1.0), seed, &batches)?;
             let work = resources.crew.work();
@@ -127,7 +172,11 @@ impl Sweep {
 
     /// What the round has taken so far, and what its search will.
     pub fn estimate(&self) -> RoundEstimate {
-        let [listing, gathering] = self.efforts.map(|effort| effort as f64);
+        let Round { candidates, slice, .. } = &self.round;
+        let own = if self.pace.1 > 0.0 { self.pace.1 * self.slice_effort() / self.pace.0 } else { 1.0 };
+        let slices = (1.0 / own, candidates.share(&(slice.end..WHOLE_ROUND.end)) / own);
+        let [listing, finding, of_slice] = self.efforts.map(|effort| effort as f64);
+        let gathering = finding + slices.0 * of_slice;
         let allowed = self.round.setup.thresholds.round_bytes.max(1);
         let memory_share = PEAK_PER_KEPT_BYTE * self.round.bytes() as f64 / allowed as f64;
         RoundEstimate {
@@ -136,6 +185,7 @@ impl Sweep {
             search: self.sample.effort(),
             nodes: self.sample.nodes,
             memory_share,
+            slices,
         }
     }
 
@@ -149,7 +199,7 @@ impl Sweep {
     /// The most bytes that it holds if its round has this [share](RoundEstimate::memory_share) of its memory.
     pub fn bytes(&self, memory_share: f64) -> u64 {
         let setup = &self.round.setup;
-        (setup.bytes() as f64 + memory_share * setup.thresholds.round_bytes as f64) as u64
+        (setup.bytes() as f64 + memory_share.min(1.0) * setup.thresholds.round_bytes as f64) as u64
     }
 }
 

@@ -36,3 +36,4 @@ pub use self::api::{RoundEstimate, Sweep};
 pub use self::bound::SweepPlan;
 pub use self::estimate::{Estimated, TimedEstimate};
 pub use self::runtime::{Job, Jobs};
+pub use self::tree::{Position, WHOLE_ROUND};

@@ -45,7 +45,8 @@ pub(super) fn write(path: &Path, body: &Body) -> io::Result<()> {
         body.part.is_some(),
         body.tree_hash.is_some(),
         body.list.is_some(),
-        body.seats.is_some(),
+        body.seats.is_some()
+            || body.tree.iter().any(|tree| tree.get("slice").or(tree.get("deals_residents")).is_some()),
     ];
     let version = has_fields.iter().rposition(|&has_field| has_field).map_or(1, |last| last + 1);
     let mut text = format!("{MAGIC}{version}\n{}\n", serde_json::json!(body));

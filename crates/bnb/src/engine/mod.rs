@@ -56,7 +56,7 @@ pub(crate) fn search(
     mut supervise: impl FnMut(&SharedState) -> bool,
 ) -> Finish {
     let deques: Vec<Deque<OpenNode>> = (0..rules.threads).map(|_| Deque::new_lifo()).collect();
-    let shared = SharedState::new(start, tree.ceiling(), rules, deques.iter().map(Deque::stealer).collect());
+    let shared = SharedState::new(start, tree, rules, deques.iter().map(Deque::stealer).collect());
     shared.heed_deadline();
     let (started, mut effort) = (Instant::now(), Effort::ZERO);
     let (mut statistics, mut profile) = (SearchStatistics::default(), Profile::default());

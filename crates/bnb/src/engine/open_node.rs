@@ -27,6 +27,8 @@ impl From<Decision> for (u32, u32, u64) {
     }
 }
 
+const LATER_SLICES: Decision = Decision { subject: u32::MAX, rank: 0, value: 0 };
+
 /// A subtree that is still to be searched, or a run of sibling subtrees.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct OpenNode {
@@ -42,5 +44,14 @@ pub(crate) struct OpenNode {
 impl OpenNode {
     pub(crate) fn root(bound: Cost) -> Self {
         Self { bound, path: Vec::new(), through: None }
+    }
+
+    /// Stands for the [later slices](super::Tree::has_later_slices) of a tree. It has a path, as no other tree can take it.
+    pub(crate) fn later_slices(bound: Cost) -> Self {
+        Self { bound, path: vec![LATER_SLICES], through: None }
+    }
+
+    pub(crate) fn is_later_slices(&self) -> bool {
+        self.path == [LATER_SLICES]
     }
 }

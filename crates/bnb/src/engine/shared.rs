@@ -14,7 +14,7 @@ use geoqap_model::Cost;
 use parking_lot::Mutex;
 
 use super::monitor::Monitor;
-use super::{Frontier, Incumbent, OpenNode, Rules};
+use super::{Frontier, Incumbent, OpenNode, Rules, Tree};
 use crate::Status;
 use crate::solution::relative_gap;
 
@@ -28,6 +28,8 @@ pub(crate) struct SharedState<'a> {
     best_cost: AtomicI64,
     pub(super) has_list: bool,
     ceiling: Option<Cost>,
+    /// What the tree leaves out. It stays open, for a later slice or round, or a run with more memory.
+    left_out: Option<OpenNode>,
     /// How many nodes of each bound are queued or being searched. A node is entered here before its
     /// parent leaves, so the least key is always a true bound, and an empty ledger is the end.
     ledger: Mutex<BTreeMap<Cost, usize>>,
@@ -61,11 +63,14 @@ impl Drop for StopOnPanic<'_> {
 impl<'a> SharedState<'a> {
     pub(super) fn new(
         mut start: Frontier,
-        ceiling: Option<Cost>,
+        tree: &dyn Tree,
         rules: &'a Rules,
         stealers: Vec<Stealer<OpenNode>>,
     ) -> Self {
+        let (ceiling, later) =
+            (tree.ceiling(), tree.has_later_slices().then(|| OpenNode::later_slices(start.open_bound())));
         let mut open = std::mem::take(&mut start.open);
+        open.retain(|node| later.is_none() || !node.is_later_slices());
         let shared = Self {
             rules,
             monitor: Monitor::default(),
@@ -73,6 +78,7 @@ impl<'a> SharedState<'a> {
             best_cost: AtomicI64::new(start.incumbent.cost),
             has_list: start.list.is_some(),
             ceiling,
+            left_out: later.or(ceiling.map(OpenNode::root)),
             ledger: Mutex::default(),
             injector: Injector::new(),
             counts: stealers.iter().map(|_| CachePadded::default()).collect(),
@@ -143,7 +149,10 @@ impl<'a> SharedState<'a> {
     pub(crate) fn lower_bound(&self) -> Cost {
         // The ledger is read first: a node leaves it only after its layouts were offered.
         let least_open = self.ledger.lock().keys().next().copied();
-        least_open.into_iter().chain(self.ceiling).fold(self.best_cost(), Cost::min)
+        least_open
+            .into_iter()
+            .chain(self.left_out.as_ref().map(|node| node.bound))
+            .fold(self.best_cost(), Cost::min)
     }
 
     /// The nodes bounded so far, in this run and those before it.
@@ -276,8 +285,7 @@ impl<'a> SharedState<'a> {
                 open = vec![OpenNode::root(found.root_bound)];
             }
             open.retain(|node| node.bound < self.ceiling.unwrap_or(Cost::MAX));
-            // What the tree leaves out stays open, for a later round or a run with more memory.
-            open.extend(self.ceiling.map(OpenNode::root));
+            open.extend(self.left_out.clone());
             let mut frontier = Frontier { open, nodes: self.nodes(), ..found };
             frontier.drop_closed();
             frontier

@@ -35,6 +35,11 @@ pub(crate) trait Tree: Sync {
     fn ceiling(&self) -> Option<Cost> {
         None
     }
+
+    /// Whether it leaves out layouts of any cost, for later trees. Its search then proves no bound.
+    fn has_later_slices(&self) -> bool {
+        false
+    }
 }
 
 /// How a stored node fits a tree.

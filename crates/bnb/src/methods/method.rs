@@ -70,7 +70,7 @@ pub(crate) trait Prepared: Tree {
         Effort::ZERO
     }
 
-    /// Becomes the tree of the next round, with a higher [ceiling](Tree::ceiling) or none.
+    /// Becomes the tree of the next slice, or of the next round, with a higher [ceiling](Tree::ceiling) or none.
     fn raise_ceiling(&mut self, _preparation: &mut Preparation) -> Result<(), Failure> {
         Err(Failure::Stopped(Status::MemoryLimit))
     }

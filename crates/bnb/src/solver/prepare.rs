@@ -21,7 +21,7 @@ pub(super) fn prepare<'a>(
 ) -> Result<(), Failure> {
     match tree {
         Some(tree) => {
-            let ceiling = tree.ceiling();
+            let ceiling = tree.ceiling().filter(|_| !tree.has_later_slices());
             run.together_within(limit, spent, |preparation| tree.raise_ceiling(preparation))?;
             assert!(tree.ceiling().is_none_or(|new| Some(new) > ceiling), "the ceiling must rise");
         }
@@ -73,7 +73,8 @@ fn fit_stored_nodes(context: &Context, tree: &dyn Prepared, frontier: &mut Front
     let (cutoff, mut doubtful) = (frontier.cutoff(), Vec::new());
     // The engine puts one root in the place of all nodes above the ceiling.
     for node in frontier.open.iter().filter(|node| node.bound < tree.ceiling().unwrap_or(cutoff)) {
-        match tree.fit(node, cutoff) {
+        let is_later = node.is_later_slices() && tree.has_later_slices();
+        match if is_later { Fit::Same } else { tree.fit(node, cutoff) } {
             Fit::Same => {}
             Fit::Until(depth) => doubtful.push(node.path[..depth].to_vec()),
             Fit::Foreign => {

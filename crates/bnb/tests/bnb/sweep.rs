@@ -1,6 +1,8 @@
 //! The sweep on the engine. Its completeness is tested in `geoqap-axis-cuts`.
 
-use geoqap_bnb::{Method, Phase, Progress, Settings, SolveError, Solver, Status, outlook, solve};
+use geoqap_bnb::{
+    Cluster, Method, Phase, Progress, Settings, Solution, SolveError, Solver, Status, outlook, solve,
+};
 use geoqap_model::{Instance, Matrix, generate};
 use geoqap_testkit::{Shape, optimum, plain_instance, random_instance};
 
@@ -119,6 +121,32 @@ fn with_too_little_memory_it_proves_a_true_bound_and_no_optimum() {
         bounds.push(solution.bound);
     }
     assert!(bounds.is_sorted() && bounds[0] < 2570 && bounds[3] == 2570, "{bounds:?}");
+}
+
+#[test]
+fn slices_keep_a_list_whole_across_stops_processes_and_changes_of_memory() {
+    let (instance, folder) = (bundled("nug20"), tempfile::tempdir().unwrap());
+    let costs = |solution: Solution| {
+        Vec::from_iter(solution.list.unwrap().layouts.iter().map(|listed| listed.objective))
+    };
+    for (best, differ) in [(150, 1), (4, 8)] {
+        let (path, mut settings) = (folder.path().join(format!("{best}")), unaided(Method::Sweep, 2));
+        (settings.best, settings.differ) = (Some(best), differ);
+        let whole = solve(&instance, &settings).unwrap();
+        (settings.checkpoint, settings.node_limit) = (Some(path.clone()), Some(whole.nodes / 8));
+        let mut sliced_stops = 0;
+        let sliced = (0..200).find_map(|leg| {
+            settings.memory_limit = Some([12_900, 13_400, 12_900][leg % 3] << 10);
+            let run =
+                |cluster: &dyn Cluster| Solver::new(&instance, &settings).in_cluster(cluster).run().unwrap();
+            let solution = on_processes(1 + leg % 2, run).remove(0);
+            settings.resume = Some(path.clone());
+            sliced_stops += usize::from(std::fs::read_to_string(&path).unwrap().contains("\"slice\""));
+            (solution.status == Status::Optimal).then_some(solution)
+        });
+        assert_eq!(costs(sliced.unwrap()), costs(whole));
+        assert!(sliced_stops > 2, "{sliced_stops}");
+    }
 }
 
 #[test]

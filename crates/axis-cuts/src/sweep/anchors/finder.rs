@@ -6,7 +6,7 @@ use super::context::AxisContext;
 use super::layer_scan::{LayerScan, Subcube};
 use super::own::OwnAnchors;
 use super::segment::Segment;
-use crate::sweep::runtime::{Batches, Halt, MemoryMeter, items_of_job, job_count};
+use crate::sweep::runtime::{Batches, Halt, MemoryMeter, free_results, items_of_job, job_count};
 use crate::sweep::values::{NO_VALUE, Value, Valued};
 
 /// A job tells the meter of this many words at a time.
@@ -57,13 +57,17 @@ impl<'a> AnchorFinder<'a> {
         self.sources.iter().map(|(_, source)| source.jobs()).sum()
     }
 
-    /// All of them as words, in some lists that each belong to one segment.
+    /// Gives `take` all of them as words, as many at a time as fit into `bytes`, in lists that each belong to one segment.
     pub(crate) fn collect(
         &self,
         batches: &Batches,
-        meter: &MemoryMeter,
-    ) -> Result<Vec<(Segment, Vec<u64>)>, Halt> {
-        let results = batches.run(self.jobs(), &|job, deadline, words| {
+        bytes: u64,
+        take: &mut dyn FnMut(&[(Segment, &[u64])]) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
+        let segments =
+            self.sources.iter().flat_map(|(segment, source)| std::iter::repeat_n(*segment, source.jobs()));
+        let segments = Vec::from_iter(segments);
+        let job = |job, deadline: &Deadline, meter: &MemoryMeter, words: &mut Vec<u64>| {
             self.run(job, deadline, &mut |_, anchor| {
                 words.extend(anchor.words());
                 if words.len().is_multiple_of(METERED_WORDS) {
@@ -72,11 +76,14 @@ impl<'a> AnchorFinder<'a> {
                     Ok(())
                 }
             })
-        })?;
-        meter.check(&results)?;
-        let segments =
-            self.sources.iter().flat_map(|(segment, source)| std::iter::repeat_n(*segment, source.jobs()));
-        Ok(segments.zip(results).collect())
+        };
+        batches.run_in_groups((self.jobs(), bytes), &job, &mut |jobs, results| {
+            take(&Vec::from_iter(
+                jobs.iter().zip(&results).map(|(&job, words)| (segments[job], &words[..])),
+            ))?;
+            free_results(batches.crew(), results);
+            Ok(())
+        })
     }
 
     /// Gives `take` the anchors of one job, with their segments. Returns the work of finding them.

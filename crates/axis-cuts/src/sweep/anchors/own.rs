@@ -1,32 +1,51 @@
-//! The anchors that fall to one part of a proof.
+//! The anchors and the residents that fall to one part of a proof.
 
 use geoqap_model::Part;
 
 use crate::search::Facilities;
 
 /// Anchors are first dealt to a few groups of parts by the first facilities of the scan order, so that a part
-/// need not scan for all of them. Such a deal is coarse, so within a group they are dealt one by one.
+/// need not scan for all of them. The parts of a group then divide the residents.
 const MAX_GROUPS: u32 = 4;
+/// Residents take the memory, so a group has at least this many parts.
+const MIN_GROUP: u32 = 4;
 
 /// The anchors of one pass that are a part's own.
 #[derive(Clone, Copy)]
 pub(crate) struct OwnAnchors {
     dealt: Facilities,
     group: Part,
+    /// Which of its group's anchors and which residents it takes. One of the two is all.
     within_group: Part,
+    pub(crate) residents: Part,
 }
 
 impl OwnAnchors {
-    pub(crate) const ALL: Self =
-        Self { dealt: Facilities::EMPTY, group: Part::WHOLE, within_group: Part::WHOLE };
+    pub(crate) const ALL: Self = Self {
+        dealt: Facilities::EMPTY,
+        group: Part::WHOLE,
+        within_group: Part::WHOLE,
+        residents: Part::WHOLE,
+    };
 
     /// `None` if the pass falls to other parts. They take the passes in turn, so that each needs the
     /// residents of only one axis, and the long lists of only the other.
-    pub(crate) fn new(part: Part, streamed: usize, passes: usize, dealt: Facilities) -> Option<Self> {
+    pub(crate) fn new(
+        part: Part,
+        (streamed, passes): (usize, usize),
+        dealt: Facilities,
+        deals_residents: bool,
+    ) -> Option<Self> {
         let (turn, part) = in_turn(part, part.count().min(passes as u32));
-        let groups = (1..=MAX_GROUPS).rfind(|&groups| part.count().is_multiple_of(groups))?;
-        let (group, within_group) = in_turn(part, groups);
-        (streamed as u32 % turn.count() + 1 == turn.number()).then_some(Self { dealt, group, within_group })
+        let most = if deals_residents { (part.count() / MIN_GROUP).clamp(1, MAX_GROUPS) } else { MAX_GROUPS };
+        let (group, own) = in_turn(part, (1..=most).rfind(|&groups| part.count().is_multiple_of(groups))?);
+        let (within_group, residents) = if deals_residents { (Part::WHOLE, own) } else { (own, Part::WHOLE) };
+        (streamed as u32 % turn.count() + 1 == turn.number()).then_some(Self {
+            dealt,
+            group,
+            within_group,
+            residents,
+        })
     }
 
     /// Whether it may hold a set with just these of the first `decided` facilities of the scan order.

@@ -18,6 +18,7 @@ pub struct SweepPlan {
     prices: Option<Vec<PriceTable>>,
     pub(crate) effort_limit: u64,
     pub(crate) part: Part,
+    pub(crate) deals_residents: bool,
     pub(crate) thresholds: Thresholds,
 }
 
@@ -35,7 +36,15 @@ impl SweepPlan {
             plan.add_empty_axis();
         }
         let (flows, thresholds) = (Flows::new(&plan), Thresholds::default());
-        Ok(Self { flows, plan, prices: None, effort_limit: u64::MAX, part: Part::WHOLE, thresholds })
+        Ok(Self {
+            flows,
+            plan,
+            prices: None,
+            effort_limit: u64::MAX,
+            part: Part::WHOLE,
+            deals_residents: false,
+            thresholds,
+        })
     }
 
     /// The axes that differ: one if a symmetry exchanges them.
@@ -62,6 +71,13 @@ impl SweepPlan {
     #[must_use]
     pub fn with_part(self, part: Part) -> Self {
         Self { part, ..self }
+    }
+
+    /// Makes the parts divide the residents too, and so the memory. All parts must agree on this.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn dealing_residents(self, deals_residents: bool) -> Self {
+        Self { deals_residents, ..self }
     }
 
     #[cfg(test)]

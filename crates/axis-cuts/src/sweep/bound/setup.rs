@@ -27,6 +27,7 @@ pub(crate) struct Setup {
     pub(crate) twins: Vec<Facilities>,
     pub(crate) thresholds: Thresholds,
     pub(crate) part: Part,
+    deals_residents: bool,
 }
 
 impl Setup {
@@ -41,7 +42,7 @@ impl Setup {
         let pivot = order.first_without_twin(&plan.plan.twins);
         let new_axis = |(axis, prices)| Axis::new(&plan.flows, axis, pivot, prices);
         let mut axes: Vec<Axis> = plan.distinct_axes().iter().zip(&prices).map(new_axis).collect();
-        let SweepPlan { plan, flows, part, thresholds, .. } = plan;
+        let SweepPlan { plan, flows, part, deals_residents, thresholds, .. } = plan;
         let lists = axes.iter().map(|axis| axis.listed_layers().len()).sum();
         let thresholds = thresholds.within(agreed[0][1], agreed[0][0] as usize, lists);
         let limited = Thresholds { job_effort: batches.effort_limit, ..thresholds };
@@ -56,7 +57,19 @@ impl Setup {
             minima.push(minimum);
         }
         let twins = plan.twins.iter().copied().filter(|&class| class != flows.fillers).collect();
-        Ok(Self { plan, flows, order, prices, axes, minima, lowest_rank, twins, thresholds, part })
+        Ok(Self {
+            plan,
+            flows,
+            order,
+            prices,
+            axes,
+            minima,
+            lowest_rank,
+            twins,
+            thresholds,
+            part,
+            deals_residents,
+        })
     }
 
     /// Lengthens an axis's lists to suit its chains with an excess below `room`.
@@ -72,7 +85,18 @@ impl Setup {
 
     pub(crate) fn anchors_of_part(&self, part: Part, streamed: usize) -> Option<OwnAnchors> {
         let dealt = self.order.facilities.iter().copied().take(self.thresholds.dealt_facilities);
-        OwnAnchors::new(part, streamed, self.axes.len(), Facilities::of(dealt))
+        OwnAnchors::new(part, (streamed, self.axes.len()), Facilities::of(dealt), self.deals_residents)
+    }
+
+    /// What slices and parts go by. The search may exchange twins, so that must not change it.
+    pub(crate) fn key(&self, middle: Facilities) -> u64 {
+        self.plan.with_earliest_twins(middle).bits()
+    }
+
+    /// Whether the residents with this key are among a part's `own`. Those that are dealt together are alike in their
+    /// last facilities, so that they prune the same anchors.
+    pub(crate) fn has_residents(&self, own: OwnAnchors, key: u64) -> bool {
+        own.residents.owns(key >> self.flows.size().saturating_sub(self.thresholds.dealt_facilities))
     }
 
     #[inline(always)]

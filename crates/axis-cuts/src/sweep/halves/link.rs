@@ -10,7 +10,7 @@ use crate::sweep::runtime::Halt;
 use crate::sweep::values::{Value, Valued};
 
 /// A set is linked from many parents, so a diagram may be this many times as long as a layer.
-const LINKS_PER_SET: usize = 4;
+const LINKS_PER_SET: usize = 8;
 /// Rough nanoseconds for a set whose successors are looked up.
 const LINKED_EFFORT: u64 = 25;
 

@@ -5,7 +5,7 @@
 
 use super::assembly::{Assembly, Listed};
 use super::first_links::FirstLinks;
-use super::middles::middle_candidates;
+use super::middles::Candidate;
 use super::queue::Queue;
 use super::successors::{Record, SuccessorLister};
 use crate::sweep::anchors::AxisContext;
@@ -29,12 +29,12 @@ pub(crate) struct Residents {
 }
 
 impl Residents {
-    /// The chains whose value is at most `room` above the axis's `minimum`.
+    /// The chains whose value is at most `room` above the axis's `minimum`, and whose middle is one of the `sets`.
     pub(crate) fn new(
         context: &AxisContext,
         batches: &Batches,
-        minimum: Value,
-        room: Value,
+        sets: &[Candidate],
+        (minimum, room): (Value, Value),
         bytes: u64,
     ) -> Result<Self, Halt> {
         let (axis, crew, lister) = (context.axis, batches.crew(), SuccessorLister::new(context));
@@ -42,9 +42,8 @@ impl Residents {
         let mut queues: Vec<Queue> =
             std::iter::repeat_with(Queue::new).take(layers[0].max(layers[1])).collect();
 
-        let sets = middle_candidates(context, batches, minimum + room, &batches.meter(bytes))?;
         let (results, records) =
-            lister.of_middles(&sets, (minimum, room), (batches, &batches.meter(bytes)))?;
+            lister.of_middles(sets, (minimum, room), (batches, &batches.meter(bytes)))?;
         let top_list = |number: usize| {
             let (record, direction) = (records[number / 2], number % 2);
             let words = record.list(&results, direction);

@@ -1,25 +1,37 @@
 //! The sets that may be the middle of a resident. Solving their halves tells which of them are.
 
+use geoqap_model::Deadline;
+
 use crate::search::Facilities;
 use crate::sweep::anchors::{Anchor, AnchorFinder, AxisContext, Extent, Grower, OwnAnchors, Segment};
 use crate::sweep::halves::Diagram;
 use crate::sweep::runtime::{Batches, Halt, MemoryMeter, free_results, sorted_results};
 use crate::sweep::values::Value;
 
-/// Among them are the middle sets of all chains up to `limit` that the mirror rules keep.
-pub(super) fn middle_candidates(
+/// A set that may be the middle of a resident. They sort by their keys.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, bytemuck::Zeroable)]
+pub(crate) struct Candidate {
+    pub(crate) key: u64,
+    pub(crate) set: Facilities,
+}
+
+/// Sorting takes this many times the candidates' own bytes.
+const SORTING_FACTOR: u64 = 3;
+
+/// Among them are the middle sets of all chains up to `limit` that the mirror rules keep, unless they get no `key`.
+pub(crate) fn middle_candidates(
     context: &AxisContext,
     batches: &Batches,
-    limit: Value,
-    meter: &MemoryMeter,
-) -> Result<Vec<Facilities>, Halt> {
+    (limit, bytes): (Value, u64),
+    key: &(dyn Fn(Facilities) -> Option<u64> + Sync),
+) -> Result<Vec<Candidate>, Halt> {
     let AxisContext { flows, axis, thresholds, .. } = *context;
     let anchors = AnchorFinder::new(context, limit, OwnAnchors::ALL, batches)?;
     // A cheaper side beside its own mirror image would be within the limit, so one of its sets is an anchor.
     // If all anchors grow as far as the middle, the other side need not be looked at.
     let reaches_middle = |segment: &Segment| segment.layer + segment.least_growth == axis.middle;
     let is_one_sided = axis.mirror.orders_sides() && axis.segments.iter().all(reaches_middle);
-    let results = batches.run(anchors.jobs(), &|job, deadline, words| {
+    let job = |job, deadline: &Deadline, meter: &MemoryMeter, words: &mut Vec<u64>| {
         let (mut grower, mut scratch) = (Grower::new(flows, thresholds, deadline), Diagram::new());
         let effort = anchors.run(job, deadline, &mut |segment, set| {
             let (anchor, before) = (Anchor::new(axis, segment, set), words.len());
@@ -31,15 +43,24 @@ pub(super) fn middle_candidates(
                 }
                 add_middles(grower, &anchor, limit, &mut scratch, words)
             })?;
+            words.extract_if(before.., |&mut set| key(Facilities::new(set)).is_none()).for_each(drop);
             meter.add(size_of_val(&words[before..]) as u64)
         })?;
         Ok(effort + grower.effort())
+    };
+    let (crew, mut distinct) = (batches.crew(), Vec::new());
+    let read = |_, words: &[u64], sets: &mut Vec<u64>| sets.extend(words);
+    batches.run_in_groups((anchors.jobs(), bytes), &job, &mut |_, mut results| {
+        results.push(std::mem::take(&mut distinct));
+        distinct = sorted_results(crew, &results, &read);
+        free_results(crew, results);
+        let fits = SORTING_FACTOR * (distinct.len() * size_of::<Candidate>()) as u64 <= bytes;
+        fits.then_some(()).ok_or(Halt::OutOfMemory)
     })?;
-    let sets = sorted_results(batches.crew(), &results, &|_, words, sets| {
-        sets.extend(words.iter().copied().map(Facilities::new));
-    });
-    free_results(batches.crew(), results);
-    Ok(sets)
+    let candidate = |set| Some(Candidate { key: key(set)?, set });
+    let mut candidates = Vec::from_iter(distinct.into_iter().map(Facilities::new).filter_map(candidate));
+    candidates.sort_unstable();
+    Ok(candidates)
 }
 
 /// Adds the middle sets of the chains that complete the partial chain at hand, and of their mirror images.

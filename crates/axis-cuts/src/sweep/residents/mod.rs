@@ -10,4 +10,5 @@ mod successors;
 
 pub(super) use self::chains::Residents;
 pub(super) use self::first_links::{FIRST_LINKS, FirstLinks};
+pub(super) use self::middles::{Candidate, middle_candidates};
 pub(super) use self::room::{partner_room, resident_room};

@@ -5,6 +5,7 @@
 
 use geoqap_model::vectorized;
 
+use super::middles::Candidate;
 use super::queue::Queued;
 use crate::search::Facilities;
 use crate::sweep::anchors::{AxisContext, LowestValues};
@@ -55,12 +56,12 @@ impl<'a> SuccessorLister<'a> {
     /// Both lists of each of the sets that is the middle of a chain up to `room` above the `minimum`.
     pub(crate) fn of_middles(
         &self,
-        sets: &[Facilities],
+        sets: &[Candidate],
         (minimum, room): (Value, Value),
         means: (&Batches, &MemoryMeter),
     ) -> Result<Written, Halt> {
         let write: WriteLists = &|item, solvers, words| {
-            let halves = self.halves(sets[item]);
+            let halves = self.halves(sets[item].set);
             if let Some(value) = self.solve_middle(halves, minimum + room, solvers)? {
                 words.push(pack(item as u32, excess_over(minimum, value)));
                 solvers
@@ -70,7 +71,7 @@ impl<'a> SuccessorLister<'a> {
             }
             Ok(())
         };
-        self.run(sets.len(), means, write, (2, &|item, excess| (excess, sets[item])))
+        self.run(sets.len(), means, write, (2, &|item, excess| (excess, sets[item].set)))
     }
 
     pub(crate) fn of_queued(

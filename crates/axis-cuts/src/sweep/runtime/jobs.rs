@@ -77,6 +77,32 @@ impl<'a> Batches<'a> {
         MemoryMeter::new(bytes, self.jobs.processes())
     }
 
+    /// Gives `take` the results of `count` jobs, in as few groups as fit into `bytes`. A group is every so-manyth job.
+    pub(crate) fn run_in_groups(
+        &self,
+        (count, bytes): (usize, u64),
+        job: &(dyn Fn(usize, &Deadline, &MemoryMeter, &mut Vec<u64>) -> Result<u64, Halt> + Sync),
+        take: &mut dyn FnMut(&[usize], Vec<Vec<u64>>) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
+        let (mut waiting, mut stride) = (vec![(0, 1)], 1);
+        while let Some((first, step)) = waiting.pop() {
+            let (jobs, meter) = (Vec::from_iter((first..count).step_by(step)), self.meter(bytes));
+            let results = match step < stride {
+                true => Err(Halt::OutOfMemory),
+                false => self
+                    .run(jobs.len(), &|number, deadline, words| job(jobs[number], deadline, &meter, words)),
+            };
+            match results.and_then(|results| meter.check(&results).map(|()| results)) {
+                Err(Halt::OutOfMemory) if step < stride || jobs.len() > 1 => {
+                    waiting.extend([(first + step, 2 * step), (first, 2 * step)]);
+                    stride = stride.max(2 * step);
+                }
+                results => take(&jobs, results?)?,
+            }
+        }
+        Ok(())
+    }
+
     /// If one job runs out of memory or of effort, the batch fails on every process.
     pub(crate) fn run(&self, count: usize, job: CountedJob) -> Result<Vec<Vec<u64>>, Halt> {
         let (has_failed, spent) = (AtomicBool::new(false), AtomicU64::new(self.effort.get()));

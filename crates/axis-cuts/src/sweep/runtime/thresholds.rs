@@ -5,11 +5,11 @@
 
 use super::instructions::Instructions;
 
-/// What a listed set takes while its list is built.
-const LIST_BYTES_PER_SET: u64 = 96;
-/// What a thread may hold for each set that a half may have in a layer: several layers, diagrams, and their
-/// copies down the path.
-const THREAD_BYTES_PER_SET: u64 = 256;
+/// What a listed set takes, and how much more while its list is built.
+const LIST_BYTES_PER_SET: u64 = 38;
+const BUILDING_BYTES_PER_SET: u64 = 58;
+/// What a thread holds for each set of its widest layer. Few halves have a wide one, and their other layers are narrow.
+const THREAD_BYTES_PER_SET: u64 = 40;
 const MIN_LAYER_LENGTH: usize = 4096;
 
 #[derive(Clone, Copy, Debug)]
@@ -62,14 +62,14 @@ impl Default for Thresholds {
 }
 
 impl Thresholds {
-    /// Lowers them to fit into `bytes`. A fifth goes to the lists, a fifth to the threads, and the rest to the round.
+    /// Lowers them to fit into `bytes`. Half goes to the round, a fifth to the threads, and the rest to the lists.
     pub(crate) fn within(self, bytes: u64, threads: usize, lists: usize) -> Self {
-        let sets =
-            |holders: usize, bytes_per_set| (bytes / 5 / holders.max(1) as u64 / bytes_per_set) as usize;
+        let of_lists = bytes / 10 * 3 / (lists as u64 * LIST_BYTES_PER_SET + BUILDING_BYTES_PER_SET);
+        let of_layer = bytes / 5 / threads.max(1) as u64 / THREAD_BYTES_PER_SET;
         Self {
-            list_length: sets(lists, LIST_BYTES_PER_SET).clamp(1, self.list_length),
-            layer_length: sets(threads, THREAD_BYTES_PER_SET).clamp(MIN_LAYER_LENGTH, self.layer_length),
-            round_bytes: (bytes / 5 * 3).min(self.round_bytes),
+            list_length: (of_lists as usize).clamp(1, self.list_length),
+            layer_length: (of_layer as usize).clamp(MIN_LAYER_LENGTH, self.layer_length),
+            round_bytes: (bytes / 2).min(self.round_bytes),
             ..self
         }
     }

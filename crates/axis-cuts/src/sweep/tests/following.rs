@@ -95,6 +95,7 @@ fn followed_from_own_anchors(problem: &Problem, sweep: &mut Sweep, layouts: &[(C
         .collect();
     let (batches, round) = (&Batches::new(&threads), &mut sweep.round);
     round.raise_to(cutoff_of(layouts), batches).unwrap();
+    round.gather_candidates(batches).unwrap();
     round.gather_residents(batches).unwrap();
     round.gather_roots(&|set| sets.contains(&set), batches).unwrap();
     followed_in_round(problem, sweep, layouts)
@@ -153,8 +154,10 @@ fn some_part_comes_to_each_leaf_on_36_locations() {
     for seed in 0..4 {
         let ((problem, layouts), threads) = (LargeGrid::full(6, 6).draw(seed, 60), resources(2));
         let of_part = |number| {
-            let plan =
-                plan_of(&problem, Thresholds::default()).unwrap().with_part(Part::new(number, 4).unwrap());
+            let plan = plan_of(&problem, Thresholds::default())
+                .unwrap()
+                .with_part(Part::new(number, 4).unwrap())
+                .dealing_residents(seed % 2 == 0);
             followed_by_sweep(&problem, &mut Sweep::new(plan, &threads, &threads).unwrap(), &layouts)
         };
         let parts: Vec<Layouts> = (1..=4).map(of_part).collect();

@@ -7,6 +7,7 @@ mod following;
 mod halves;
 mod paths;
 mod setup;
+mod slices;
 mod timed_estimate;
 
 use std::collections::BTreeMap;

@@ -41,11 +41,13 @@ pub(crate) fn definition_of(setup: &Setup) -> Vec<i64> {
     numbers
 }
 
-/// The numbers of the sample sets that the first part of `count` takes as anchors of an axis.
+/// The numbers of the sample sets that the first part of `count` takes as anchors of an axis, and as residents.
 fn sample_of_deal(setup: &Setup, streamed: usize, count: u32) -> impl Iterator<Item = i64> {
     let own = Part::new(1, count).ok().and_then(|part| setup.anchors_of_part(part, streamed));
     let set = |number: u64| Facilities::new(number.wrapping_mul(0x9e37_79b9_7f4a_7c15)) & setup.flows.all;
     (0..SAMPLE_SETS)
-        .filter(move |&number| own.is_some_and(|own| own.holds(set(number))))
+        .filter(move |&number| {
+            own.is_some_and(|own| own.holds(set(number)) && setup.has_residents(own, set(number).bits()))
+        })
         .map(|number| number as i64)
 }

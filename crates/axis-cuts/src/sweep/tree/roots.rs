@@ -7,9 +7,7 @@ use crate::search::{Choice, Facilities};
 use crate::sweep::anchors::Segment;
 use crate::sweep::bound::Setup;
 use crate::sweep::residents::partner_room;
-use crate::sweep::runtime::{
-    Batches, Halt, free_results, items_of_job, job_count, pack, sorted_results, unpack,
-};
+use crate::sweep::runtime::{Batches, Halt, items_of_job, job_count, pack, sorted_results, unpack};
 use crate::sweep::values::{Value, Valued, excess_over};
 
 /// Neighbouring anchors are alike in their work, so a job takes only this many in a row.
@@ -87,27 +85,27 @@ pub(super) fn find_roots(
 ) -> Result<Vec<Root>, Halt> {
     let (mut found, meter) = (Vec::new(), batches.meter(bytes));
     for pass in passes {
-        let anchors = pass.anchors(setup, slack, batches)?.collect(batches, &batches.meter(bytes))?;
-        let runs: Vec<_> = anchors
-            .iter()
-            .flat_map(|(segment, words)| words.chunks(2 * RUN).map(move |run| (*segment, run)))
-            .collect();
-        let count = job_count(runs.len());
-        found.extend(batches.run(count, &|job, deadline, words| {
-            let mut effort = 0;
-            for &(segment, run) in items_of_job(&runs, job, count) {
-                if deadline.has_passed() {
-                    return Err(Halt::Stopped);
+        pass.anchors(setup, slack, batches)?.collect(batches, bytes, &mut |anchors| {
+            let runs = anchors
+                .iter()
+                .flat_map(|&(segment, words)| words.chunks(2 * RUN).map(move |run| (segment, run)));
+            let runs = Vec::from_iter(runs);
+            let count = job_count(runs.len());
+            found.extend(batches.run(count, &|job, deadline, words| {
+                let mut effort = 0;
+                for &(segment, run) in items_of_job(&runs, job, count) {
+                    if deadline.has_passed() {
+                        return Err(Halt::Stopped);
+                    }
+                    let roots = Valued::read(run)
+                        .filter(|anchor| is_wanted(anchor.set))
+                        .filter_map(|anchor| Root::new(setup, pass, slack, (segment, anchor), &mut effort));
+                    words.extend(roots.flat_map(Root::words));
                 }
-                let roots = Valued::read(run)
-                    .filter(|anchor| is_wanted(anchor.set))
-                    .filter_map(|anchor| Root::new(setup, pass, slack, (segment, anchor), &mut effort));
-                words.extend(roots.flat_map(Root::words));
-            }
-            meter.add(size_of_val(&words[..]) as u64).map(|()| effort)
-        })?);
-        drop(runs);
-        free_results(batches.crew(), anchors.into_iter().map(|(_, words)| words).collect());
+                meter.add(size_of_val(&words[..]) as u64).map(|()| effort)
+            })?);
+            Ok(())
+        })?;
     }
     meter.check(&found)?;
     Ok(sorted_results(batches.crew(), &found, &|_, words, roots| {

@@ -1,17 +1,23 @@
 //! A round: the residents and the anchors of all layouts below a ceiling.
 
+use std::ops::Range;
+
 use geoqap_model::Cost;
 
 use super::pass::{Pass, gap_number, gap_of};
 use super::roots::{AnchorFilter, Root, find_roots};
+use super::slices::{Candidates, Position, WHOLE_ROUND};
 use crate::search::{Choice, follows_links};
 use crate::sweep::anchors::Segment;
 use crate::sweep::bound::Setup;
-use crate::sweep::residents::{Residents, resident_room};
+use crate::sweep::residents::{Residents, middle_candidates, resident_room};
 use crate::sweep::runtime::{Batches, Halt};
 
 pub(crate) struct Round {
     pub(crate) setup: Setup,
+    pub(crate) candidates: Candidates,
+    /// The residents that the passes hold.
+    pub(crate) slice: Range<Position>,
     pub(crate) passes: Vec<Pass>,
     /// In sorted order.
     pub(crate) roots: Vec<Root>,
@@ -21,11 +27,19 @@ pub(crate) struct Round {
 impl Round {
     /// The round that holds no layout.
     pub(crate) fn empty(setup: Setup) -> Self {
-        Self { ceiling: setup.bound_at(0), setup, passes: Vec::new(), roots: Vec::new() }
+        Self {
+            ceiling: setup.bound_at(0),
+            setup,
+            candidates: Candidates::default(),
+            slice: WHOLE_ROUND,
+            passes: Vec::new(),
+            roots: Vec::new(),
+        }
     }
 
     pub(crate) fn clear(&mut self) {
         (self.passes, self.roots, self.ceiling) = (Vec::new(), Vec::new(), self.setup.bound_at(0));
+        (self.candidates, self.slice) = (Candidates::default(), WHOLE_ROUND);
     }
 
     pub(crate) fn slack(&self) -> u32 {
@@ -43,12 +57,30 @@ impl Round {
     }
 
     /// If a symmetry exchanges the axes, the one with less excess can always be the resident one, so one pass does.
+    pub(crate) fn gather_candidates(&mut self, batches: &Batches) -> Result<(), Halt> {
+        let (slack, setup) = (self.slack(), &self.setup);
+        for streamed in (0..setup.axes.len()).filter(|_| slack > 0) {
+            let Some(own) = setup.own_anchors(streamed) else { continue };
+            let key = |set| Some(setup.key(set)).filter(|&key| setup.has_residents(own, key));
+            let limits = (setup.limit(1 - streamed, resident_room(slack)), self.bytes_for_slice());
+            self.candidates.sets[streamed] =
+                middle_candidates(&setup.context(1 - streamed), batches, limits, &key)?;
+        }
+        Ok(())
+    }
+
+    /// Replaces the passes by those of its slice.
     pub(crate) fn gather_residents(&mut self, batches: &Batches) -> Result<(), Halt> {
+        (self.passes, self.roots) = (Vec::new(), Vec::new());
         let (slack, setup) = (self.slack(), &self.setup);
         for streamed in (0..setup.axes.len()).filter(|&axis| slack > 0 && setup.own_anchors(axis).is_some()) {
+            let sets = self.candidates.within(streamed, &self.slice);
+            if sets.is_empty() && self.slice != WHOLE_ROUND {
+                continue;
+            }
             let (context, minimum) = (setup.context(1 - streamed), setup.minimum(1 - streamed));
-            let limit = setup.limit(1 - streamed, resident_room(slack));
-            let residents = Residents::new(&context, batches, minimum, limit - minimum, self.bytes_left())?;
+            let room = setup.limit(1 - streamed, resident_room(slack)) - minimum;
+            let residents = Residents::new(&context, batches, sets, (minimum, room), self.bytes_left())?;
             tracing::debug!(streamed, residents = residents.middles.len(), bytes = residents.bytes(), "pass");
             self.passes.push(Pass::new(&setup.plan, streamed, residents));
         }
@@ -68,8 +100,13 @@ impl Round {
             + size_of_val(&self.roots[..]) as u64
     }
 
+    pub(super) fn bytes_for_slice(&self) -> u64 {
+        let candidates: usize = self.candidates.sets.iter().map(|sets| size_of_val(&sets[..])).sum();
+        self.setup.thresholds.round_bytes.saturating_sub(candidates as u64)
+    }
+
     fn bytes_left(&self) -> u64 {
-        self.setup.thresholds.round_bytes.saturating_sub(self.bytes())
+        self.bytes_for_slice().saturating_sub(self.bytes())
     }
 
     /// The pass and the segment of an anchor's gap.

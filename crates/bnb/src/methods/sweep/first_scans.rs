@@ -15,7 +15,9 @@ const TIME_SHARE: f64 = 0.8;
 /// Proves the cut bound, with the stored prices if there are any.
 pub(super) fn first_scans<'a>(preparation: &mut Preparation<'a, '_>) -> Result<Rounds<'a>, Failure> {
     let (context, stored) = (preparation.context, preparation.data::<Record>()?);
-    let mut plan = SweepPlan::new(context.problem).map_err(Failure::refusal)?.with_part(context.part);
+    let deals_residents = stored.as_ref().map_or(context.is_partial(), |stored| stored.deals_residents);
+    let plan = SweepPlan::new(context.problem).map_err(Failure::refusal)?;
+    let mut plan = plan.with_part(context.part).dealing_residents(deals_residents);
     let misfit = || context.cannot_resume("its sweep's prices and bound are not those of this instance");
     if let Some(stored) = &stored {
         plan = plan.with_prices(stored.prices.clone()).ok_or_else(misfit)?;
@@ -29,6 +31,8 @@ pub(super) fn first_scans<'a>(preparation: &mut Preparation<'a, '_>) -> Result<R
         heuristic_effort: heuristic::first_effort(context.problem).as_nanos() as u64,
         ceiling: None,
         anchors: None,
+        slice: None,
+        deals_residents,
         history: History::new(sweep.spread() * heuristic::free_counts(context.problem)[1] as f64),
     });
     if record.bound != sweep.bound() || record.ceiling.is_none() && preparation.frontier.has_paths() {

@@ -32,6 +32,10 @@ impl ExactMethod for Sweep {
 
     fn prepare<'a>(&self, preparation: &mut Preparation<'a, '_>) -> Result<Box<dyn Prepared + 'a>, Failure> {
         let mut rounds = first_scans(preparation)?;
+        if preparation.frontier.list.is_some() && !preparation.frontier.has_paths() {
+            // This may be a further pass of the list, which needs layouts again that earlier slices gave and it dropped.
+            rounds.record.slice = None;
+        }
         preparation.store(&rounds.record);
         let covered = preparation.frontier.open_bound();
         match rounds
@@ -51,7 +55,7 @@ impl ExactMethod for Sweep {
 
     /// The prices say which set is a chain's anchor.
     fn common_data(&self, data: &TreeData) -> Option<TreeData> {
-        data.get("prices").cloned()
+        Some(serde_json::json!([data.get("prices")?, data.get("deals_residents")]))
     }
 
     fn root_bound(&self, context: &Context, deadline: &Deadline) -> Option<(&'static str, Cost)> {

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use geoqap_axis_cuts::{Refusal, Sweep};
+use geoqap_axis_cuts::{Position, Refusal, Sweep, WHOLE_ROUND};
 use geoqap_model::{Cost, Problem};
 use geoqap_node_bound::has_sparse_flows;
 use serde::{Deserialize, Serialize};
@@ -43,6 +43,13 @@ pub(super) struct Record {
     /// The hash of that round's anchors and their ranks.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) anchors: Option<String>,
+    /// Where the slice of the open nodes starts and, once it is built, where it ends. Before it, all layouts below the
+    /// ceiling have been searched. `None` for a whole round.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) slice: Option<(Position, Option<Position>)>,
+    /// Whether parts divide the residents. Those of earlier releases do not.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) deals_residents: bool,
     #[serde(rename = "ladder")]
     pub(super) history: History,
     pub(super) heuristic_effort: u64,
@@ -95,22 +102,31 @@ impl<'a> Rounds<'a> {
         Effort::nanos(round.listing + round.gathering)
     }
 
-    fn build(&mut self, preparation: &Preparation, ceiling: Cost) -> Result<(), Failure> {
+    /// Open nodes need the slice that they were made in. If that no longer fits, it is searched again in smaller ones.
+    fn build(&mut self, preparation: &mut Preparation, ceiling: Cost) -> Result<(), Failure> {
+        let (start, end) = self.record.slice.unwrap_or((WHOLE_ROUND.start, Some(WHOLE_ROUND.end)));
+        let end = end.filter(|_| preparation.frontier.has_paths());
         let jobs = SharedJobs::new(preparation, &preparation.context.settings.deadline);
-        self.sweep.set_ceiling(ceiling, &jobs).map_err(|refusal| match refusal {
-            Refusal::ListsTooLong => Failure::Stopped(Status::MemoryLimit),
-            _ => jobs.failure(refusal),
-        })?;
+        let slice = match self.sweep.set_slice(ceiling, start, end, &jobs) {
+            Ok(slice) => slice,
+            Err(Refusal::ListsTooLong) if end.is_some() => {
+                preparation.frontier.restart();
+                return self.build(preparation, ceiling);
+            }
+            Err(Refusal::ListsTooLong) => return Err(Failure::Stopped(Status::MemoryLimit)),
+            Err(refusal) => return Err(jobs.failure(refusal)),
+        };
         let estimate = self.sweep.estimate();
         tracing::info!(ceiling = self.problem.instance_cost(ceiling), ?estimate, "round");
         self.record.history.record(ceiling - self.record.bound, &estimate);
+        self.record.slice = (slice != WHOLE_ROUND).then_some((slice.start, Some(slice.end)));
         Ok(())
     }
 
     /// Builds the round with this ceiling, or the highest above `covered` that fits in memory.
     pub(super) fn begin(
         &mut self,
-        preparation: &Preparation,
+        preparation: &mut Preparation,
         covered: Cost,
         mut ceiling: Cost,
     ) -> Result<(), Failure> {
@@ -148,13 +164,26 @@ impl<'a> Rounds<'a> {
         let Some(left) = settings.deadline.remaining().filter(|_| !is_one_of_many) else {
             return Effort::ENDLESS;
         };
-        let effort = self.building() + Effort::nanos(self.sweep.estimate().search);
+        let round = self.sweep.estimate();
+        let effort = self.building() / round.slices.0 + Effort::nanos(round.search);
         let timed = self
             .begun
             .filter(|_| effort > MIN_TIMED_EFFORT)
             .map(|begun| effort / begun.elapsed().as_secs_f64());
         left.as_secs_f64()
             * timed.unwrap_or(Effort::seconds(0.5 * (resources.crew.threads() * processes) as f64))
+    }
+
+    /// Goes on to the next slice, if the round has one that is still open.
+    fn next_slice(&mut self, preparation: &mut Preparation) -> Option<Result<(), Failure>> {
+        let (covered, (start, end)) = (preparation.frontier.open_bound(), self.record.slice?);
+        let ceiling = self.record.ceiling?.min(preparation.cutoff());
+        (self.has_later_slices() && covered < ceiling).then(|| {
+            preparation.frontier.restart();
+            (self.record.slice, self.record.ceiling) = (Some((end.unwrap_or(start), None)), Some(ceiling));
+            preparation.store(&self.record);
+            self.begin(preparation, covered, ceiling)
+        })
     }
 
     /// Goes on to the next round, with a better incumbent if that is worth looking for.
@@ -164,6 +193,7 @@ impl<'a> Rounds<'a> {
             preparation.agreement.gather(self.affordable(context, preparation.agreement.cluster.size()))?[0];
         // Any paths are those of a round that a higher bound has closed.
         preparation.frontier.restart();
+        self.record.slice = None;
         let full = self.full_slack(context, preparation.frontier);
         let effort_at =
             |slack| self.record.history.estimate(slack).map_or(Effort::ZERO, |round| round.effort);
@@ -202,6 +232,10 @@ impl Tree for Rounds<'_> {
     fn ceiling(&self) -> Option<Cost> {
         self.record.ceiling.filter(|&ceiling| ceiling < self.cutoff)
     }
+
+    fn has_later_slices(&self) -> bool {
+        self.record.slice.is_some_and(|(_, end)| end != Some(WHOLE_ROUND.end))
+    }
 }
 
 impl Prepared for Rounds<'_> {
@@ -214,6 +248,7 @@ impl Prepared for Rounds<'_> {
         let (round, ceiling) = (self.sweep.estimate(), self.record.ceiling.unwrap_or(Cost::MIN));
         let effort_of = |node: &OpenNode| match node.path[..] {
             [] => round.search,
+            _ if node.is_later_slices() => 0.0,
             [first] => self.sweep.effort_between(
                 cut_tree::choice_of(first),
                 cut_tree::choice_of(node.through.unwrap_or(first)),
@@ -221,7 +256,9 @@ impl Prepared for Rounds<'_> {
             _ => 0.0,
         };
         let open: f64 = frontier.open.iter().filter(|node| node.bound < ceiling).map(effort_of).sum();
-        let (effort, nodes) = (Effort::nanos(open), round.nodes * open / round.search.max(1.0));
+        let (whole, later) = round.slices;
+        let effort = Effort::nanos(open + later * (round.search + round.gathering / whole));
+        let nodes = round.nodes * (open / round.search.max(1.0) + later);
         let full = self.full_slack(context, frontier);
         if self.record.bound + full <= ceiling {
             return Some(WorkEstimate { effort, nodes, error: Some(ERROR) });
@@ -229,7 +266,7 @@ impl Prepared for Rounds<'_> {
         let Some(last) = self.record.history.estimate(full) else {
             return Some(WorkEstimate { effort, nodes, error: None });
         };
-        let growth = last.effort / (self.building() + Effort::nanos(round.search + 1.0));
+        let growth = last.effort / (self.building() + Effort::nanos(whole * round.search + 1.0));
         let error = Some(ERROR * growth.max(1.0).powf(ERROR_POWER));
         let factor = self.factor;
         Some(WorkEstimate {
@@ -245,6 +282,9 @@ impl Prepared for Rounds<'_> {
     }
 
     fn next_round(&self, context: &Context, frontier: &Frontier) -> Effort {
+        if self.has_later_slices() {
+            return self.building() / self.sweep.estimate().slices.0;
+        }
         let slack = self.next_slack(self.full_slack(context, frontier), self.affordable(context, 1));
         self.record.history.estimate(slack).map_or(EARLY_GROWTH * self.building(), |round| round.building)
     }
@@ -267,7 +307,7 @@ impl Prepared for Rounds<'_> {
     }
 
     fn raise_ceiling(&mut self, preparation: &mut Preparation) -> Result<(), Failure> {
-        self.advance(preparation)
+        self.next_slice(preparation).unwrap_or_else(|| self.advance(preparation))
     }
 
     fn fills_memory(&self) -> bool {

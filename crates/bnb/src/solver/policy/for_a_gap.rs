@@ -64,7 +64,8 @@ impl ForAGap {
         if !standings.has_tuned_bounds {
             let is_contested = best.is_some() || !untried.is_empty();
             let share = TUNED_SHARES[usize::from(!is_contested)];
-            return Some(Turn::TunedBounds(Some(limit.mul_f64(share).min(time.mul_f64(1.0 - LAYOUT_SHARE)))));
+            let own = limit.mul_f64(share).min(time.mul_f64(1.0 - LAYOUT_SHARE));
+            return Some(Turn::TunedBounds(Some(if is_contested { own.min(MAX_CLOSING_TIME) } else { own })));
         }
         let hopeful = standings.leader().filter(|&(runner, expected)| {
             standings.records[runner].has_tree()

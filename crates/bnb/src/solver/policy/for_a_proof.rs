@@ -158,7 +158,11 @@ impl<'a> ForAProof<'a> {
                 return Some(Turn::QuickBound(self.quick_bounds - 1));
             }
             None if !standings.has_tuned_bounds && size.powi(2) * TUNED_BOUNDS < for_bounds => {
-                return Some(Turn::TunedBounds(standings.left.map(|left| left.0.mul_f64(TURN_SHARE))));
+                // Under a time limit they would go on for as long as they gain.
+                let most = Duration::from_nanos((OVERRUN * for_bounds).as_nanos() as u64);
+                return Some(Turn::TunedBounds(
+                    standings.left.map(|left| left.0.mul_f64(TURN_SHARE).min(most)),
+                ));
             }
             _ => {}
         }
