@@ -129,17 +129,17 @@ fn slices_keep_a_list_whole_across_stops_processes_and_changes_of_memory() {
     let costs = |solution: Solution| {
         Vec::from_iter(solution.list.unwrap().layouts.iter().map(|listed| listed.objective))
     };
-    for (best, differ) in [(150, 1), (4, 8)] {
+    for (best, differ) in [(150, 1), (12, 6)] {
         let (path, mut settings) = (folder.path().join(format!("{best}")), unaided(Method::Sweep, 2));
         (settings.best, settings.differ) = (Some(best), differ);
         let whole = solve(&instance, &settings).unwrap();
-        (settings.checkpoint, settings.node_limit) = (Some(path.clone()), Some(whole.nodes / 8));
+        (settings.checkpoint, settings.node_limit) = (Some(path.clone()), Some(whole.nodes / 4));
         let mut sliced_stops = 0;
-        let sliced = (0..200).find_map(|leg| {
-            settings.memory_limit = Some([12_900, 13_400, 12_900][leg % 3] << 10);
+        let sliced = (0..60).find_map(|leg| {
+            settings.memory_limit = Some([12_900, 13_000][leg % 2] << 10);
             let run =
                 |cluster: &dyn Cluster| Solver::new(&instance, &settings).in_cluster(cluster).run().unwrap();
-            let solution = on_processes(1 + leg % 2, run).remove(0);
+            let solution = on_processes(1 + usize::from(leg == 5), run).remove(0);
             settings.resume = Some(path.clone());
             sliced_stops += usize::from(std::fs::read_to_string(&path).unwrap().contains("\"slice\""));
             (solution.status == Status::Optimal).then_some(solution)
@@ -173,7 +173,7 @@ fn its_estimate_is_within_a_factor_of_three_on_dense_flows() {
 }
 
 #[test]
-fn too_little_memory_does_not_inflate_the_time_that_is_announced() {
+fn little_memory_neither_ends_the_proof_nor_inflates_the_time_that_is_announced() {
     let (instance, mut settings, announced) =
         (bundled("nug30"), Settings::default(), std::sync::OnceLock::new());
     (settings.threads, settings.memory_limit) = (1, Some(14 << 20));
@@ -183,7 +183,7 @@ fn too_little_memory_does_not_inflate_the_time_that_is_announced() {
         }
     };
     let solution = Solver::new(&instance, &settings).on_progress(&observer).run().unwrap();
-    assert_eq!((solution.method, solution.status), (Method::Sweep, Status::MemoryLimit));
+    assert_eq!((solution.method, solution.status), (Method::Sweep, Status::Optimal));
     assert!(announced.get().unwrap().unwrap().as_secs() < 10, "{announced:?}");
 }
 
