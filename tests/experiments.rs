@@ -15,6 +15,10 @@ fn bounds_puts_ours_beside_the_papers() {
     assert!(folder.run("bench bounds --max-size 8").text().contains("Table 2"));
     let csv = folder.read("results/bounds.csv");
     assert_eq!([column(&csv, "glb"), column(&csv, "paper_glb")], [["82", "186"]; 2]);
+    assert_eq!(
+        [column(&csv, "cuts"), column(&csv, "cuts_tuned")[..1].to_vec()],
+        [vec!["64", "192"], vec!["86"]]
+    );
     assert!(folder.read("results/bounds.svg").contains("<polyline"));
 }
 

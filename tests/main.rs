@@ -7,6 +7,7 @@ mod common;
 mod corpus;
 mod experiments;
 mod lists;
+mod manual;
 mod mpi;
 mod offsets;
 mod outputs;

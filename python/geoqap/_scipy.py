@@ -207,7 +207,9 @@ def _likeliest(start: Any, match: dict[int, int], size: int) -> dict[int, int]:
     nodes, partners = (sorted(set(range(size)) - set(taken)) for taken in (match, match.values()))
     shares = _square("P0", start)
     if len(shares) != len(nodes):
-        raise ValueError(f"P0 must have a row for each of the {len(nodes)} unmatched nodes, and has {len(shares)}")
+        raise ValueError(
+            f"P0 must have a row for each of the {len(nodes)} unmatched nodes, and has {len(shares)}"
+        )
     pairs, shares = {}, shares.astype(float)
     for row in np.argsort(-shares.max(axis=1, initial=0), kind="stable"):
         column = shares[row].argmax()

@@ -127,8 +127,9 @@ def test_ctrl_c_makes_the_command_print_its_best_layout(bundled):
 
 def test_the_examples_of_the_manual_hold(checkout):
     Path("instances").symlink_to(checkout / "instances")
-    page = str(checkout / "docs" / "python.md")
-    for outcome in (doctest.testfile(page, module_relative=False, encoding="utf-8"), doctest.testmod(geoqap)):
+    pages = [str(checkout / "docs" / page) for page in ("reference/python.md", "guide/task-graph.md")]
+    outcomes = [doctest.testfile(page, module_relative=False, encoding="utf-8") for page in pages]
+    for outcome in (*outcomes, doctest.testmod(geoqap)):
         assert outcome.attempted > outcome.failed == 0
 
 

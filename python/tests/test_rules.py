@@ -38,7 +38,9 @@ def test_a_range_of_moves_gives_each_saving(tmp_path):
     assert [row["status"] for row in result.savings] == ["no_layout", *["optimal"] * 3]
     for row in result.savings[1:]:
         most = row["max_moves"]
-        assert row["objective"] == least(lambda p, most=most: p[0] == 1 and sum(np.not_equal(p, TODAY)) <= most)
+        assert row["objective"] == least(
+            lambda p, most=most: p[0] == 1 and sum(np.not_equal(p, TODAY)) <= most
+        )
         assert {"facility": 0, "from": 0, "to": 1} in row["moves"]
     picture = tmp_path / "best.svg"
     verdict = geoqap.check(FLOW, layout=result, grid=(3, 2), initial=TODAY, max_moves=2, svg=picture)

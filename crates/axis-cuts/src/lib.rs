@@ -33,10 +33,12 @@ mod tables;
 
 #[doc(hidden)]
 pub use line::Line;
-pub use search::{Choice, CutPath, CutSearch, MAX_FACILITIES, Outcome, Plan, Refusal, Resources, Set};
-pub use sweep::{Estimated, Job, Jobs, RoundEstimate, Sweep, SweepPlan, TimedEstimate};
 #[doc(hidden)]
-pub use sweep::{Position, RoundEstimate as Forecast, TimedEstimate as Appraisal, WHOLE_ROUND};
+pub use search::{Choice, CutPath, CutSearch, Outcome};
+pub use search::{MAX_FACILITIES, Plan, Refusal, Resources, Set};
+pub use sweep::{Estimated, RoundEstimate, Sweep, SweepPlan, TimedEstimate};
+#[doc(hidden)]
+pub use sweep::{Job, Jobs, Position, RoundEstimate as Forecast, TimedEstimate as Appraisal, WHOLE_ROUND};
 pub use tables::{Catalogue, Cut, Gap, GapId, Tables};
 
 use geoqap_model::{Cost, Problem};

@@ -6,14 +6,14 @@
 //!
 //! ```
 //! use geoqap_dnn::{Relaxation, Strength};
-//! use geoqap_model::{Crew, Deadline, Instance, Matrix, Problem};
+//! use geoqap_model::{Executor, Deadline, Instance, Matrix, Problem};
 //!
 //! // Three facilities on a 2x2 grid all want to be neighbours, but no grid has a triangle.
 //! let flows = Matrix::from_rows(&[[0, 5, 5], [5, 0, 5], [5, 5, 0]]);
 //! let problem = Problem::new(&Instance::on_grid(flows, 2, 2)?);
 //! let relaxation = Relaxation::new(&problem, Strength::DnnCuts)?;
 //!
-//! assert_eq!(relaxation.bound(&Crew::new(1), &Deadline::never()), 40);
+//! assert_eq!(relaxation.bound(&Executor::new(1), &Deadline::never()), 40);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
@@ -34,7 +34,9 @@ mod size;
 mod tests;
 mod trend;
 
+#[doc(hidden)]
 pub use branching::Prospect;
+#[doc(hidden)]
 pub use node::{Node, Progress};
 pub use relaxation::{MAX_SIZE, Relaxation, Strength, TooLarge};
 pub use size::Demands;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use geoqap_model::{Cost, Crew, Deadline, Facility, Location, MAX_COST, Matrix};
+use geoqap_model::{Cost, Deadline, Executor, Facility, Location, MAX_COST, Matrix};
 
 use crate::cells::Cells;
 use crate::iterate::{Iterate, Means};
@@ -37,7 +37,7 @@ pub enum Progress {
 pub struct Node<'a> {
     pub(crate) relaxation: Arc<Relaxation<'a>>,
     pub(crate) cells: Cells,
-    /// `None` before a cold start, and once it has failed or was shed.
+    /// `None` before a cold start, and once it has failed or was dropped.
     pub(crate) iterate: Option<Iterate>,
     pub(crate) bound: Cost,
     pub(crate) cell_bounds: Matrix,
@@ -78,9 +78,14 @@ impl<'a> Node<'a> {
         }
         let cells = Cells::new(allowed)?;
         let iterate = self.iterate.as_ref().and_then(|parent| {
-            let mass = Trend::first_mass((cutoff - self.bound) as f64, self.strain(parent).rise(i, k));
-            let means = Means { crew: &Crew::new(1), deadline: &Deadline::never() };
-            Some(self.trimmed(parent.restricted(cells.clone(), Some(parent.cells.row(i, k)), mass, means)?))
+            let penalty = Trend::first_penalty((cutoff - self.bound) as f64, self.strain(parent).rise(i, k));
+            let means = Means { executor: &Executor::new(1), deadline: &Deadline::never() };
+            Some(self.trimmed(parent.restricted(
+                cells.clone(),
+                Some(parent.cells.row(i, k)),
+                penalty,
+                means,
+            )?))
         });
         Some(Self {
             relaxation: Arc::clone(&self.relaxation),
@@ -104,19 +109,25 @@ impl<'a> Node<'a> {
     }
 
     /// Frees nearly all its memory. Its children then start cold.
-    pub fn shed(&mut self) {
+    pub fn drop_iterate(&mut self) {
         self.iterate = None;
     }
 
+    /// The name of earlier releases.
+    #[doc(hidden)]
+    pub fn shed(&mut self) {
+        self.drop_iterate();
+    }
+
     /// One step, and perhaps a certificate. If the deadline passes, they are broken off.
-    pub fn advance(&mut self, cutoff: Cost, crew: &Crew, deadline: &Deadline) -> Progress {
+    pub fn advance(&mut self, cutoff: Cost, executor: &Executor, deadline: &Deadline) -> Progress {
         if self.bound >= cutoff {
             return Progress::Pruned;
         }
         if self.cells.unplaced() == 0 {
             return Progress::Open;
         }
-        self.step(cutoff, Means { crew, deadline }).unwrap_or(Progress::Working)
+        self.step(cutoff, Means { executor, deadline }).unwrap_or(Progress::Working)
     }
 
     fn step(&mut self, cutoff: Cost, means: Means<'_>) -> Option<Progress> {
@@ -130,12 +141,12 @@ impl<'a> Node<'a> {
         };
         let needed = (cutoff - problem.step()) as f64;
         let separates = *strength == Strength::DnnCuts && self.trend.wants_cuts();
-        let guess =
-            iterate.step(separates, self.trend.decay(needed, iterate.mass), means)? + costs.constant as f64;
+        let guess = iterate.step(separates, self.trend.decay(needed, iterate.penalty), means)?
+            + costs.constant as f64;
         self.effort += iterate.size().step_effort();
         if !guess.is_finite() {
             tracing::debug!("the iteration failed after {} steps", self.trend.steps());
-            self.shed();
+            self.drop_iterate();
             return Some(Progress::Open);
         }
         self.trend.note_guess(guess);
@@ -151,7 +162,7 @@ impl<'a> Node<'a> {
         if has_shrunk || self.trend.steps().is_multiple_of(WEIGHING_PERIOD) {
             self.effort += iterate.size().step_effort() / 2;
             self.iterate =
-                Some(self.trimmed(iterate.restricted(self.cells.clone(), None, iterate.mass, means)?));
+                Some(self.trimmed(iterate.restricted(self.cells.clone(), None, iterate.penalty, means)?));
         }
         Some(Progress::Working)
     }

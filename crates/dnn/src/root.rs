@@ -1,6 +1,6 @@
 //! Iterates on a whole problem until its bound has settled.
 
-use geoqap_model::{Cost, Crew, Deadline, MAX_COST};
+use geoqap_model::{Cost, Deadline, Executor, MAX_COST};
 
 use crate::iterate::{Iterate, Means};
 use crate::{Node, Relaxation, Strength};
@@ -20,17 +20,22 @@ const STEADY: f64 = 4.0;
 impl Relaxation<'_> {
     /// The bound; if the deadline passes, the best by then, which at first is next to useless.
     /// It is whole, but not rounded up to the problem's step. Threads do not change it.
-    pub fn bound(&self, crew: &Crew, deadline: &Deadline) -> Cost {
-        self.watched_bound(crew, deadline, &mut |_| {})
+    pub fn bound(&self, executor: &Executor, deadline: &Deadline) -> Cost {
+        self.watched_bound(executor, deadline, &mut |_| {})
     }
 
     /// The same, and `watch` is given the best bound so far after each certificate.
-    pub fn watched_bound(&self, crew: &Crew, deadline: &Deadline, watch: &mut dyn FnMut(Cost)) -> Cost {
+    pub fn watched_bound(
+        &self,
+        executor: &Executor,
+        deadline: &Deadline,
+        watch: &mut dyn FnMut(Cost),
+    ) -> Cost {
         if self.costs.size() == 0 {
             return self.costs.constant;
         }
         let mut best = -MAX_COST;
-        let means = Means { crew, deadline };
+        let means = Means { executor, deadline };
         if let Some(iterate) = Iterate::cold(&self.costs, self.cells(), &self.regions, means) {
             self.settle((iterate, 0), Cost::MAX, means, &mut |bound| {
                 best = bound.max(best);
@@ -47,8 +52,8 @@ impl Relaxation<'_> {
         means: Means<'_>,
         report: &mut dyn FnMut(Cost),
     ) -> Option<()> {
-        let (mut guesses, first_mass) = (Vec::new(), iterate.mass);
-        let mut mass = first_mass;
+        let (mut guesses, first_penalty) = (Vec::new(), iterate.penalty);
+        let mut penalty = first_penalty;
         for round in first_round..MAX_ROUNDS {
             iterate.set_rank(
                 self.rank(&iterate.cells, (FIRST_RANK + RANK_GROWTH * round as f32).min(LAST_RANK)),
@@ -59,7 +64,7 @@ impl Relaxation<'_> {
                     report(self.certify(&iterate, means.deadline)?.bound);
                 }
                 if if round < EARLY_ROUNDS { step % 10 == 5 } else { step == 0 } {
-                    iterate = iterate.restricted(iterate.cells.clone(), None, mass, means)?;
+                    iterate = iterate.restricted(iterate.cells.clone(), None, penalty, means)?;
                 }
                 let separates = self.strength == Strength::DnnCuts && round > 0 && step % 5 == 0;
                 guess = iterate.step(separates, 1.0, means)? + self.costs.constant as f64;
@@ -71,9 +76,9 @@ impl Relaxation<'_> {
             let (rise, lag) =
                 (guesses.last().map_or(0.0, |last| guess - last), (guess - certificate.level).abs());
             if rise > STEADY * lag {
-                mass *= 2.0;
+                penalty *= 2.0;
             } else if rise < lag {
-                mass = first_mass.max(mass / 2.0);
+                penalty = first_penalty.max(penalty / 2.0);
             }
             guesses.push(guess);
             let reach = guess + 2.0 * (guess - guesses[guesses.len().saturating_sub(3)]).abs();
@@ -95,10 +100,10 @@ impl Relaxation<'_> {
 
 impl Node<'_> {
     /// The bound that [`Relaxation::bound`] comes to if it goes on from this node, and at most `cutoff`.
-    pub fn settled_bound(&self, cutoff: Cost, crew: &Crew, deadline: &Deadline) -> Cost {
-        let (means, mut best) = (Means { crew, deadline }, self.bound);
+    pub fn settled_bound(&self, cutoff: Cost, executor: &Executor, deadline: &Deadline) -> Cost {
+        let (means, mut best) = (Means { executor, deadline }, self.bound);
         let own = self.iterate.as_ref().filter(|_| self.cells.unplaced() > 0);
-        if let Some(copy) = own.and_then(|own| own.restricted(self.cells.clone(), None, own.mass, means)) {
+        if let Some(copy) = own.and_then(|own| own.restricted(self.cells.clone(), None, own.penalty, means)) {
             self.relaxation.settle((copy, EARLY_ROUNDS), cutoff, means, &mut |bound| best = bound.max(best));
         }
         self.relaxation.problem.round_up(best).min(cutoff)

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use fastrand::Rng;
 use geoqap_dense::Mat;
-use geoqap_model::{Cost, Crew, Deadline, Instance, MAX_COST, Matrix, Problem, qaplib};
+use geoqap_model::{Cost, Deadline, Executor, Instance, MAX_COST, Matrix, Problem, qaplib};
 use geoqap_testkit::{
     Shape, best_completion, bundled, corpus, plain_instance, random_instance, with_random_forbidden,
 };
@@ -48,7 +48,7 @@ fn assert_holds(certificate: &Certificate, optima: &Matrix) {
 
 /// Visits the iterate after each of `steps` steps.
 fn iterate(relaxation: &Relaxation, steps: usize, mut visit: impl FnMut(&Iterate)) -> Iterate {
-    let means = Means { crew: &Crew::new(1), deadline: &Deadline::never() };
+    let means = Means { executor: &Executor::new(1), deadline: &Deadline::never() };
     let mut iterate =
         Iterate::cold(&relaxation.costs, relaxation.cells(), &relaxation.regions, means).unwrap();
     iterate.set_rank(relaxation.rank(&iterate.cells, 0.5));
@@ -78,13 +78,13 @@ fn every_iteration_bounds_the_problem_and_each_cell() {
 
 #[test]
 fn a_node_that_is_settled_further_bounds_the_layouts_below_its_cutoff() {
-    let (crew, deadline, mut risen) = (&Crew::new(1), &Deadline::never(), 0);
+    let (executor, deadline, mut risen) = (&Executor::new(1), &Deadline::never(), 0);
     for (number, problem) in problems(21).enumerate() {
         let optimum = best_completion(&problem, &[]);
         let cutoff = optimum + [0, 1, 100][number % 3] * problem.step();
         let mut node = Node::root(Relaxation::new(&problem, Strength::DnnCuts).unwrap());
-        (0..[10, 90][number % 2]).find(|_| node.advance(cutoff, crew, deadline) != Progress::Working);
-        let settled = node.settled_bound(cutoff, crew, deadline);
+        (0..[10, 90][number % 2]).find(|_| node.advance(cutoff, executor, deadline) != Progress::Working);
+        let settled = node.settled_bound(cutoff, executor, deadline);
         assert!((node.bound().min(cutoff)..=optimum).contains(&settled), "{problem:?}");
         risen += usize::from(settled > node.bound());
     }
@@ -140,7 +140,7 @@ fn settled_and_stopped_bounds_hold_up_to_the_edge_of_the_range_of_costs() {
             for deadline in [Deadline::never().within(Duration::from_micros(100 * index)), Deadline::never()]
             {
                 assert!(
-                    relaxation.bound(&Crew::new(1), &deadline) <= best_completion(&problem, &[]),
+                    relaxation.bound(&Executor::new(1), &deadline) <= best_completion(&problem, &[]),
                     "{problem:?}"
                 );
             }
@@ -152,7 +152,7 @@ fn settled_and_stopped_bounds_hold_up_to_the_edge_of_the_range_of_costs() {
 fn search(mut node: Node, problem: &Problem, cutoff: &mut Cost, sheds: bool) -> usize {
     let mut progress = Progress::Working;
     while progress == Progress::Working {
-        progress = node.advance(*cutoff, &Crew::new(1), &Deadline::never());
+        progress = node.advance(*cutoff, &Executor::new(1), &Deadline::never());
     }
     if progress == Progress::Pruned {
         return 1;
@@ -163,7 +163,7 @@ fn search(mut node: Node, problem: &Problem, cutoff: &mut Cost, sheds: bool) -> 
         return 1;
     };
     if sheds {
-        node.shed();
+        node.drop_iterate();
     }
     let row = prospects.iter().filter(|cell| cell.facility == first.facility);
     1 + row
@@ -188,7 +188,7 @@ fn warm_and_cold_children_never_lose_the_optimum() {
 
 fn bound(path: impl AsRef<std::path::Path>, strength: Strength, deadline: &Deadline) -> Cost {
     let problem = Problem::new(&qaplib::read_instance(path.as_ref()).unwrap());
-    Relaxation::new(&problem, strength).unwrap().bound(&Crew::new(1), deadline)
+    Relaxation::new(&problem, strength).unwrap().bound(&Executor::new(1), deadline)
 }
 
 /// Those of RLT1 are the optima of QAP8, QAP12 and QAP15 in Netlib, rounded up.
@@ -206,7 +206,7 @@ fn threads_change_no_digit_and_the_wider_certificates_hold_too() {
         let problem = Problem::new(&plain_instance(1, size, Shape::Metric));
         let relaxation = Relaxation::new(&problem, Strength::DnnCuts).unwrap();
         let [alone, together] = [1, 3].map(|threads| {
-            let means = Means { crew: &Crew::new(threads), deadline: &Deadline::never() };
+            let means = Means { executor: &Executor::new(threads), deadline: &Deadline::never() };
             let mut iterate = iterate(&relaxation, 0, |_| {});
             (0..4).for_each(|step| _ = iterate.step(step == 2, 1.0, means));
             relaxation.certify(&iterate, means.deadline).unwrap()

@@ -1,8 +1,8 @@
 //! When to certify, when to give up, and how hard to push, judged by the iteration's guesses.
 //!
 //! The guess ⟨L + Z, Y⟩ is near the relaxation's value within ten steps, but proves nothing. The
-//! certificate lags behind it, by more the larger Y's mass is. A large mass in turn makes the
-//! guess rise faster. So the mass stays up while the guess is too low, and falls once it suffices.
+//! certificate lags behind it, by more the larger the penalty is. A large penalty in turn makes the
+//! guess rise faster. So the penalty stays up while the guess is too low, and falls once it suffices.
 
 /// The fewest steps before giving up, from a cold and from a warm start, and the most beyond that.
 pub(crate) const COLD_STEPS: usize = 120;
@@ -15,9 +15,9 @@ const SEPARATION_PERIOD: usize = 4;
 const CERTIFICATE_PERIOD: usize = 20;
 const FIRST_CERTIFICATE: usize = 6;
 
-const LEAST_MASS: f32 = 0.03;
-const MOST_FIRST_MASS: f32 = 0.3;
-const MOST_MASS: f32 = 0.5;
+const LEAST_PENALTY: f32 = 0.03;
+const MOST_FIRST_PENALTY: f32 = 0.3;
+const MOST_PENALTY: f32 = 0.5;
 
 #[derive(Debug)]
 pub(crate) struct Trend {
@@ -33,9 +33,9 @@ impl Trend {
         Self { is_cold, guesses: Vec::new(), lag: None }
     }
 
-    /// The mass for a child whose bound has to rise by `gap`, and is expected to rise by `rise`.
-    pub(crate) fn first_mass(gap: f64, rise: f64) -> f32 {
-        (MOST_FIRST_MASS * (gap / rise.max(1e-9)) as f32).clamp(LEAST_MASS, MOST_FIRST_MASS)
+    /// The penalty for a child whose bound has to rise by `gap`, and is expected to rise by `rise`.
+    pub(crate) fn first_penalty(gap: f64, rise: f64) -> f32 {
+        (MOST_FIRST_PENALTY * (gap / rise.max(1e-9)) as f32).clamp(LEAST_PENALTY, MOST_FIRST_PENALTY)
     }
 
     pub(crate) fn steps(&self) -> usize {
@@ -64,15 +64,15 @@ impl Trend {
             && (!self.is_cold || self.steps() >= SETTLING_STEPS)
     }
 
-    /// The factor for the mass in the next step, if the bound has to pass `needed`.
-    pub(crate) fn decay(&self, needed: f64, mass: f32) -> f32 {
+    /// The factor for the penalty in the next step, if the bound has to pass `needed`.
+    pub(crate) fn decay(&self, needed: f64, penalty: f32) -> f32 {
         let suffices = self.steps() >= SEPARATION_PERIOD && self.guess().is_some_and(|guess| guess > needed);
         let lags = self.steps() >= CERTIFICATE_PERIOD
             && self.lag.is_some_and(|(_, lag)| lag > 5.0 * self.pace().abs());
         match (suffices, lags) {
-            (true, _) if mass > LEAST_MASS => 0.93,
-            (_, true) if mass > LEAST_MASS => 0.97,
-            (false, false) if mass < MOST_MASS => 1.03,
+            (true, _) if penalty > LEAST_PENALTY => 0.93,
+            (_, true) if penalty > LEAST_PENALTY => 0.97,
+            (false, false) if penalty < MOST_PENALTY => 1.03,
             _ => 1.0,
         }
     }

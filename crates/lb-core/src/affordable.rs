@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use geoqap_model::{Cost, Crew, Deadline, DistanceKind, Problem};
+use geoqap_model::{Cost, Deadline, DistanceKind, Executor, Problem};
 
 use crate::method::MAX_TUNED_SIZE;
 use crate::{Method, Settings};
@@ -36,14 +36,14 @@ pub fn best_by_deadline(
     incumbent: Cost,
     deadline: &Deadline,
 ) -> Option<(&'static str, Cost)> {
-    best_on_threads(problem, incumbent, &Crew::new(1), deadline)
+    best_on_threads(problem, incumbent, &Executor::new(1), deadline)
 }
 
 /// As [`best_by_deadline`]. With two threads, the two tuned bounds each have all the time.
 pub fn best_on_threads(
     problem: &Problem,
     incumbent: Cost,
-    crew: &Crew,
+    executor: &Executor,
     deadline: &Deadline,
 ) -> Option<(&'static str, Cost)> {
     let time_left =
@@ -77,10 +77,10 @@ pub fn best_on_threads(
     };
     let best = attempt(glb, Method::Projection, 1.0);
     let can_tune = is_symmetric && size - pins <= MAX_TUNED_SIZE as u32 && time_left() > 30 * glb_time;
-    if can_tune && crew.threads() > 1 {
+    if can_tune && executor.threads() > 1 {
         // `lb-tuned` starts from `lb`.
         let tuned =
-            crew.run(vec![Method::LbTuned, Method::ProjectionTuned], |method| attempt(best, method, 1.0));
+            executor.run(vec![Method::LbTuned, Method::ProjectionTuned], |method| attempt(best, method, 1.0));
         return tuned.into_iter().max_by_key(|found| found.1);
     }
     let best = attempt(best, Method::Lb, 0.5);

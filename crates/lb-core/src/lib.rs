@@ -44,9 +44,12 @@ mod tuned;
 mod tuned_cuts;
 mod tuning;
 
-pub use affordable::{best_affordable, best_by_deadline, best_on_threads};
+#[doc(hidden)]
+pub use affordable::best_on_threads;
+pub use affordable::{best_affordable, best_by_deadline};
 pub use assignment::least_assignment;
 pub use bound::Bound;
+#[doc(hidden)]
 pub use descent::Descent;
 pub use eigenvalue::Eigenvalue;
 pub use gilmore_lawler::{GilmoreLawler, gilmore_lawler};

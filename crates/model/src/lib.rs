@@ -24,9 +24,9 @@
 mod admission;
 mod capacity;
 mod choices;
-mod crew;
 mod deadline;
 mod decimal;
+mod executor;
 mod file;
 pub mod generate;
 mod geometry;
@@ -48,8 +48,11 @@ pub mod text;
 pub use capacity::Distances;
 #[doc(hidden)]
 pub use choices::Choices;
-pub use crew::{Crew, ParallelWork};
 pub use deadline::Deadline;
+/// The name of earlier releases.
+#[doc(hidden)]
+pub use executor::Executor as Crew;
+pub use executor::{Executor, ParallelWork};
 pub use file::{Destination, write_whole};
 pub use geometry::{Axis, DistanceKind, Geometry};
 pub use instance::{Instance, InstanceError, MAX_COST, MAX_LOCATIONS, Sense};
@@ -62,6 +65,7 @@ pub use problem::Problem;
 #[doc(hidden)]
 pub use rules::{NotFound, Rules};
 pub use rust_decimal::Decimal;
+#[doc(hidden)]
 pub use simd::vectorized;
 pub use symmetry::Symmetries;
 

@@ -1,6 +1,6 @@
 //! What the method may use, and why it may decline.
 
-use geoqap_model::{Crew, Deadline, DistanceKind};
+use geoqap_model::{Deadline, DistanceKind, Executor};
 
 use super::set::{MAX_FACILITIES, MAX_MEMBERS};
 
@@ -9,7 +9,7 @@ use super::set::{MAX_FACILITIES, MAX_MEMBERS};
 #[non_exhaustive]
 pub struct Resources {
     /// The threads.
-    pub crew: Crew,
+    pub crew: Executor,
     /// The most bytes to hold at once.
     pub memory: u64,
     /// When to give up.
@@ -19,7 +19,7 @@ pub struct Resources {
 impl Resources {
     /// Starts `threads` threads, and allows them `memory` bytes until `deadline`.
     pub fn new(threads: usize, memory: u64, deadline: Deadline) -> Self {
-        Self { crew: Crew::new(threads), memory, deadline }
+        Self { crew: Executor::new(threads), memory, deadline }
     }
 
     /// Runs a batch of tasks, unless the deadline passes first.

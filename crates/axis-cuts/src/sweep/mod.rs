@@ -1,6 +1,6 @@
 //! The sweep: the cut method without tables of 2ⁿ entries.
 //!
-//! `docs/sweep.md` defines its terms and proves its rules. Each folder is one step of that page, and
+//! `docs/internals/sweep.md` defines its terms and proves its rules. Each folder is one step of that page, and
 //! imports only the folders above it in this table.
 //!
 //! | Folder | What it does |

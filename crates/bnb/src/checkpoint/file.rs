@@ -1,4 +1,4 @@
-//! The checkpoint file. `docs/checkpoints.md` describes the format.
+//! The checkpoint file. `docs/reference/checkpoints.md` describes the format.
 
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Read};

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use geoqap_dnn::{Node, Progress};
-use geoqap_model::{Cost, Crew};
+use geoqap_model::{Cost, Executor};
 
 use super::handover::Handover;
 use super::position::{Branching, Position};
@@ -29,13 +29,13 @@ pub(super) struct DnnStack<'t, 'a> {
     /// The visit that was paused.
     paused: Option<(Position<'t>, Stage<'a>)>,
     handover: Handover<'t>,
-    alone: Crew,
+    alone: Executor,
 }
 
 impl<'t, 'a> DnnStack<'t, 'a> {
     pub(super) fn new(tree: &'t DnnTree<'a>) -> Self {
         let handover = Handover::new(tree.cheap.walker());
-        Self { tree, frames: Vec::new(), paused: None, handover, alone: Crew::new(1) }
+        Self { tree, frames: Vec::new(), paused: None, handover, alone: Executor::new(1) }
     }
 
     /// The first stage of a child; `None` if it has no layout.

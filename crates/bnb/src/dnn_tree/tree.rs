@@ -94,7 +94,7 @@ impl<'a> DnnTree<'a> {
 
     pub(super) fn hold(&self, path: &[Decision], mut node: Node<'a>) -> Arc<Node<'a>> {
         if path.len() > self.warm_depth {
-            node.shed();
+            node.drop_iterate();
         }
         let (node, mut held) = (Arc::new(node), self.held.lock());
         held.retain(|(_, node)| node.strong_count() > 0);

@@ -1,13 +1,13 @@
 //! The move tree, for a limit on the moves. Its upper levels choose who moves, and its lower ones where to.
 //!
-//! A layout has one set of movers, so it is one leaf. `docs/move-tree.md` has the two bounds.
+//! A layout has one set of movers, so it is one leaf. `docs/internals/move-tree.md` has the two bounds.
 
 mod changes;
 mod places;
 mod placing;
 mod stack;
 
-use geoqap_model::{Cost, Crew, Deadline, Problem};
+use geoqap_model::{Cost, Deadline, Executor, Problem};
 
 use self::changes::Changes;
 use self::places::Places;
@@ -28,12 +28,12 @@ pub(crate) struct MoveTree<'a> {
 
 impl<'a> MoveTree<'a> {
     /// `None` if the deadline passes first.
-    pub(crate) fn new(problem: &'a Problem, crew: &Crew, deadline: &Deadline) -> Option<Self> {
+    pub(crate) fn new(problem: &'a Problem, executor: &Executor, deadline: &Deadline) -> Option<Self> {
         let places = Places::new(problem);
         let changes = Changes::new(&places);
         let least = |facility| (!deadline.has_passed()).then(|| (changes.least(&places, facility), facility));
         let candidates =
-            crew.run((0..places.homes.len()).collect(), least).into_iter().collect::<Option<Vec<_>>>()?;
+            executor.run((0..places.homes.len()).collect(), least).into_iter().collect::<Option<Vec<_>>>()?;
         let mut candidates =
             Vec::from_iter(candidates.into_iter().filter_map(|(least, facility)| Some((least?, facility))));
         let may_stay = |facility: usize| places.is_open(problem.choices(), facility, places.homes[facility]);

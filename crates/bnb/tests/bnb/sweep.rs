@@ -133,7 +133,7 @@ fn slices_keep_a_list_whole_across_stops_processes_and_changes_of_memory() {
         let (path, mut settings) = (folder.path().join(format!("{best}")), unaided(Method::Sweep, 2));
         (settings.best, settings.differ) = (Some(best), differ);
         let whole = solve(&instance, &settings).unwrap();
-        (settings.checkpoint, settings.node_limit) = (Some(path.clone()), Some(whole.nodes / 4));
+        (settings.checkpoint, settings.node_limit) = (Some(path.clone()), Some(35_000));
         let mut sliced_stops = 0;
         let sliced = (0..60).find_map(|leg| {
             settings.memory_limit = Some([12_900, 13_000][leg % 2] << 10);
@@ -142,6 +142,7 @@ fn slices_keep_a_list_whole_across_stops_processes_and_changes_of_memory() {
             let solution = on_processes(1 + usize::from(leg == 5), run).remove(0);
             settings.resume = Some(path.clone());
             sliced_stops += usize::from(std::fs::read_to_string(&path).unwrap().contains("\"slice\""));
+            assert!(matches!(solution.status, Status::NodeLimit | Status::Optimal), "{leg}: {solution:?}");
             (solution.status == Status::Optimal).then_some(solution)
         });
         assert_eq!(costs(sliced.unwrap()), costs(whole));

@@ -64,6 +64,14 @@ fn mean_gap(run: &Solution, level: &Level) -> f64 {
     100.0 * level.total_gap / level.nodes as f64 / run.objective.unsigned_abs().max(1) as f64
 }
 
+/// The root's time includes the preparation, in which its tables or its DNN bound are made.
+fn seconds(run: &Solution, level: &Level) -> f64 {
+    let is_root = std::ptr::eq(level, &levels(run)[0]);
+    let preparation =
+        if is_root { run.elapsed.saturating_sub(run.statistics.elapsed) } else { Duration::ZERO };
+    (preparation + level.time).as_secs_f64()
+}
+
 fn by_depth(runs: &[Solution]) -> Table {
     let rows = runs.iter().flat_map(|run| {
         levels(run).iter().enumerate().map(move |(depth, level)| {
@@ -73,7 +81,7 @@ fn by_depth(runs: &[Solution]) -> Table {
                 nodes: level.nodes,
                 branched: level.branched,
                 mean_gap_percent: Cell::measured(mean_gap(run, level), 3),
-                seconds: Cell::measured(level.time.as_secs_f64(), 5),
+                seconds: Cell::measured(seconds(run, level), 5),
                 is_complete: Cell::Flag(run.status == Status::Optimal),
             }
         })
@@ -117,7 +125,7 @@ fn draw(name: &str, runs: &[Solution]) -> anyhow::Result<String> {
     let panels = [
         panel("mean gap of the nodes, %", false, mean_gap),
         panel("nodes", true, |_, level| level.nodes as f64),
-        panel("seconds", true, |_, level| level.time.as_secs_f64()),
+        panel("seconds", true, seconds),
     ];
     plot::draw(&format!("{name}: node bounds by depth"), &panels)
 }

@@ -8,14 +8,16 @@ use super::race::Race;
 
 const PANEL_SIZE: (u32, u32) = (480, 380);
 pub(super) const FONT: &str = "sans-serif";
-/// Okabe and Ito's colours, which colour-blind readers can tell apart.
-pub(super) const COLOURS: [RGBColor; 6] = [
+/// Okabe and Ito's colours, which colour-blind readers can tell apart, and a grey.
+pub(super) const COLOURS: [RGBColor; 8] = [
     RGBColor(0, 114, 178),
     RGBColor(213, 94, 0),
     RGBColor(0, 158, 115),
     RGBColor(204, 121, 167),
     RGBColor(230, 159, 0),
     RGBColor(86, 180, 233),
+    RGBColor(0, 0, 0),
+    RGBColor(130, 130, 130),
 ];
 
 /// One line of a panel.
@@ -78,7 +80,7 @@ fn draw_legend(area: &Area<'_>, all: &[Series]) -> anyhow::Result<()> {
             area.draw(&PathElement::new([(left + from, 14), (left + to, 14)], series.stroke()))?;
         }
         area.draw(&Text::new(series.name.as_str(), (left + 32, 8), (FONT, 16)))?;
-        left += 50 + 7 * series.name.len() as i32;
+        left += 48 + 7 * series.name.len() as i32;
     }
     Ok(())
 }

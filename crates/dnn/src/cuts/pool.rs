@@ -58,8 +58,8 @@ impl Pool {
 
     /// Projects Y, which has these moments, onto each inequality in turn. Returns by how much the
     /// multipliers on each pair grew. If it `separates`, it first trades idle inequalities for violated ones.
-    pub(crate) fn enforce(&mut self, mut moments: Moments, mass: f32, separates: bool) -> Moments {
-        moments.pairs.as_flattened_mut().iter_mut().for_each(|moment| *moment /= mass);
+    pub(crate) fn enforce(&mut self, mut moments: Moments, penalty: f32, separates: bool) -> Moments {
+        moments.pairs.as_flattened_mut().iter_mut().for_each(|moment| *moment /= penalty);
         if separates {
             self.cuts.retain(|(_, multiplier)| *multiplier > 0.0);
             let violated = separation::most_violated(&moments, &self.unplaced, &self.cuts);
@@ -68,13 +68,13 @@ impl Pool {
         let mut change = Moments::zeros(moments.size);
         vectorized(
             #[inline(always)]
-            || self.sweep(&mut moments, mass, &mut change),
+            || self.sweep(&mut moments, penalty, &mut change),
         );
         change
     }
 
     #[inline(always)]
-    fn sweep(&mut self, moments: &mut Moments, mass: f32, change: &mut Moments) {
+    fn sweep(&mut self, moments: &mut Moments, penalty: f32, change: &mut Moments) {
         for (cut, multiplier) in &mut self.cuts {
             let (slack, region) = (cut.slack(moments), cut.region);
             if slack >= 0.0 && *multiplier == 0.0 {
@@ -82,15 +82,16 @@ impl Pool {
             }
             let (overlap, mut square) = (|facility: usize| &self.overlaps[facility][region], 0.0);
             cut.for_each_pair(|i, j, _| square += 2.0 * overlap(i)[region] * overlap(j)[region]);
-            let step = (-slack * mass / square).max(-*multiplier);
+            let step = (-slack * penalty / square).max(-*multiplier);
             *multiplier += step;
             cut.for_each_pair(
                 #[inline(always)]
                 |i, j, sign| {
                     change.of_mut(i, j)[region] += sign * step;
                     let (pair, of_i, of_j) = (moments.of_mut(i, j), overlap(i), overlap(j));
-                    *pair =
-                        std::array::from_fn(|lane| pair[lane] + sign * step / mass * of_i[lane] * of_j[lane]);
+                    *pair = std::array::from_fn(|lane| {
+                        pair[lane] + sign * step / penalty * of_i[lane] * of_j[lane]
+                    });
                 },
             );
         }

@@ -1,7 +1,7 @@
 //! Shares work out among threads, in pieces that do not depend on their number.
 
 use geoqap_dense::{Accum, Float, Mat, MatMut, MatRef};
-use geoqap_model::{Crew, Deadline};
+use geoqap_model::{Deadline, Executor};
 
 /// A product is cut into pieces of at most this many columns.
 const MAX_COLUMNS: usize = 112;
@@ -9,7 +9,7 @@ const MAX_COLUMNS: usize = 112;
 /// The threads that an iteration may use, and when it has to stop. What stops gives `None`.
 #[derive(Clone, Copy)]
 pub(crate) struct Means<'a> {
-    pub(crate) crew: &'a Crew,
+    pub(crate) executor: &'a Executor,
     pub(crate) deadline: &'a Deadline,
 }
 
@@ -33,7 +33,7 @@ impl Means<'_> {
     }
 
     fn run_boxed(self, tasks: Vec<Task>) {
-        self.crew.run(tasks, |task| (!self.deadline.has_passed()).then(task));
+        self.executor.run(tasks, |task| (!self.deadline.has_passed()).then(task));
     }
 
     /// Adds `factor · left · right` to `out`.

@@ -34,8 +34,8 @@ pub(crate) struct Iterate {
     pub(crate) pool: Pool,
     /// The cost that 1 stands for.
     unit: f64,
-    /// Y₀₀ without its weight. A smaller Y is the same as a smaller penalty.
-    pub(crate) mass: f32,
+    /// The method's penalty, which is kept as the scale of Y: it is Y₀₀ without its weight.
+    pub(crate) penalty: f32,
     weights: Vec<f32>,
     face: Face,
     factor: Factor,
@@ -45,25 +45,25 @@ pub(crate) struct Iterate {
 }
 
 impl Iterate {
-    /// One iteration, which multiplies the mass by `decay`. Returns a guess at the bound, without the
+    /// One iteration, which multiplies the penalty by `decay`. Returns a guess at the bound, without the
     /// pins' cost; `None` if stopped.
     pub(crate) fn step(&mut self, separates: bool, decay: f32, means: Means<'_>) -> Option<f64> {
         self.update_multiplier(means)?;
         let has_cuts = separates || !self.pool.is_empty();
         let (cells, sides) = (&self.cells, has_cuts.then_some(self.pool.sides()));
-        let corner = self.mass * self.weights[0].powi(2);
+        let corner = self.penalty * self.weights[0].powi(2);
         let sightings = means.run(&mut self.panels, |panel| panel.advance(cells, corner, decay, sides))?;
-        let value = sightings.iter().map(|sighting| sighting.value).sum::<f64>() / f64::from(self.mass)
+        let value = sightings.iter().map(|sighting| sighting.value).sum::<f64>() / f64::from(self.penalty)
             - self.pool.constant();
         if has_cuts {
             let moments =
                 Moments::from_pairs(cells.size(), sightings.into_iter().flat_map(|seen| seen.moments));
-            let change = self.pool.enforce(moments, self.mass, separates);
+            let change = self.pool.enforce(moments, self.penalty, separates);
             means.run(&mut self.panels, |panel| {
                 panel.shift(cells, &change, STRIDE * decay, self.pool.sides())
             })?;
         }
-        self.mass *= decay;
+        self.penalty *= decay;
         Some(self.unit * value)
     }
 
@@ -118,7 +118,7 @@ impl Iterate {
         let (row, column) = (a.max(b), a.min(b));
         let panel = &self.panels[self.panels.partition_point(|panel| panel.columns.end <= column)];
         let at = (row - panel.columns.start, column - panel.columns.start);
-        ((panel.sum[at] - panel.multiplier[at]) / (self.mass * self.weights[a] * self.weights[b])).max(0.0)
+        ((panel.sum[at] - panel.multiplier[at]) / (self.penalty * self.weights[a] * self.weights[b])).max(0.0)
     }
 
     pub(crate) fn size(&self) -> Size {

@@ -18,7 +18,7 @@ impl Iterate {
         &self,
         cells: Cells,
         given: Option<usize>,
-        mass: f32,
+        penalty: f32,
         means: Means<'_>,
     ) -> Option<Self> {
         let rows: Vec<usize> =
@@ -34,14 +34,14 @@ impl Iterate {
 
         let slack = 0.3 / cells.size() as f32;
         let growth = |row: usize| {
-            gains[row] * (mass / self.mass * (shares[row] + slack) / (before[row] + slack)).sqrt()
+            gains[row] * (penalty / self.penalty * (shares[row] + slack) / (before[row] + slack)).sqrt()
         };
         let (of_primal, of_dual): (Vec<f32>, Vec<f32>) =
             (0..rows.len()).map(|row| (growth(row), gains[row].recip())).unzip();
         let panels = means.run(Panel::all(&cells).zip(&self.panels), |(mut panel, old)| {
             panel.copy(old, &rows, &of_primal, &of_dual);
             if given.is_some() {
-                panel.impose(&cells, &shares, &weights, mass);
+                panel.impose(&cells, &shares, &weights, penalty);
             }
             panel
         })?;
@@ -49,7 +49,7 @@ impl Iterate {
         let mut factor = Factor { columns: carried(&self.factor.columns) };
         factor.move_to(&face);
         let (pool, potentials) = (self.pool.restricted(&cells, &weights), carried(&self.potentials));
-        Some(Self { cells, pool, unit: self.unit, mass, weights, face, factor, potentials, panels })
+        Some(Self { cells, pool, unit: self.unit, penalty, weights, face, factor, potentials, panels })
     }
 
     /// Each cell's share among the layouts that use the cell in row `given`.
@@ -90,7 +90,7 @@ impl Panel {
     }
 
     /// Sets the entries of Y that `shares` decide: the diagonal, and the rows of what is certain.
-    fn impose(&mut self, cells: &Cells, shares: &[f32], weights: &[f32], mass: f32) {
+    fn impose(&mut self, cells: &Cells, shares: &[f32], weights: &[f32], penalty: f32) {
         let first = self.columns.start;
         let is_certain = |row: usize| row == 0 || cells.is_placed(cells.pair(row).0);
         let certain: Vec<usize> = (first..cells.order()).filter(|&row| is_certain(row)).collect();
@@ -106,7 +106,7 @@ impl Panel {
                 } else {
                     shares[row] * shares[column]
                 };
-                self.sum[at] = self.multiplier[at] + mass * share * weights[row] * weights[column];
+                self.sum[at] = self.multiplier[at] + penalty * share * weights[row] * weights[column];
             }
         }
     }

@@ -21,7 +21,7 @@ impl Iterate {
         let mut iterate = Self {
             pool: Pool::new(regions, &cells, &weights),
             unit: unit(costs, &traffic),
-            mass: 1.0,
+            penalty: 1.0,
             factor: Factor::empty(&face),
             potentials: Mat::zeros(cells.order(), 2 * size),
             panels: Panel::all(&cells).collect(),

@@ -1,7 +1,7 @@
 //! The plan of a search: rounds that grow, and end with its effort or its time.
 
 use fastrand::Rng;
-use geoqap_model::{Cost, Crew, Deadline, Layout, Problem};
+use geoqap_model::{Cost, Deadline, Executor, Layout, Problem};
 
 use super::budget::Budget;
 use super::local::{local_search, random_layout};
@@ -43,19 +43,19 @@ impl<'a> Heuristic<'a> {
     }
 
     /// The best layout that turns up.
-    pub fn run(&self, crew: &Crew, deadline: &Deadline) -> Layout {
+    pub fn run(&self, executor: &Executor, deadline: &Deadline) -> Layout {
         let (problem, mut rng) = (self.problem, Rng::with_seed(self.seed));
         let best =
             Member::new(problem, self.start.cloned().unwrap_or_else(|| random_layout(problem, &mut rng)));
         let Some(local) = local_search(problem) else { return best.layout };
-        let alone = Crew::new(1);
-        let crew = if self.effort < MIN_SHARED_EFFORT { &alone } else { crew };
-        let mut search = Search { heuristic: self, local: &*local, crew, deadline, rng, best };
+        let alone = Executor::new(1);
+        let executor = if self.effort < MIN_SHARED_EFFORT { &alone } else { executor };
+        let mut search = Search { heuristic: self, local: &*local, executor, deadline, rng, best };
         search.relax();
         if search.best.cost <= self.target {
             return search.best.layout;
         }
-        let mut budget = Budget::new(self.effort.min(f64::MAX) / crew.threads() as f64, deadline);
+        let mut budget = Budget::new(self.effort.min(f64::MAX) / executor.threads() as f64, deadline);
         let rounds = (budget.effort / MIN_ROUND_EFFORT).log(1.0 + ROUND_GROWTH).max(0.0) as i32;
         let mut done = 0.0;
         for round in -rounds..=0 {

@@ -1,7 +1,7 @@
 //! One round of the search: a population that is kept diverse at first, and converges as the round ends.
 
 use fastrand::Rng;
-use geoqap_model::{Crew, Deadline, Layout, Problem};
+use geoqap_model::{Deadline, Executor, Layout, Problem};
 
 use super::Heuristic;
 use super::budget::Budget;
@@ -31,7 +31,7 @@ const RELAXATION_SHARE: f64 = 0.5;
 pub(super) struct Search<'a> {
     pub(super) heuristic: &'a Heuristic<'a>,
     pub(super) local: &'a dyn LocalSearch,
-    pub(super) crew: &'a Crew,
+    pub(super) executor: &'a Executor,
     pub(super) deadline: &'a Deadline,
     pub(super) rng: Rng,
     pub(super) best: Member,
@@ -64,7 +64,7 @@ impl Search<'_> {
     }
 
     pub(super) fn round(&mut self, mut budget: Budget) {
-        let (problem, local, threads) = (self.heuristic.problem, self.local, self.crew.threads());
+        let (problem, local, threads) = (self.heuristic.problem, self.local, self.executor.threads());
         let (steps, movers) = (budget.effort * threads as f64 / local.step_effort(), movers(problem));
         if prefers_annealing(problem, steps) {
             self.batch(threads, &|rng| local.anneal(&random_layout(problem, rng), budget.clone(), rng));
@@ -109,7 +109,7 @@ impl Search<'_> {
     fn batch(&mut self, count: usize, make: &(dyn Fn(&mut Rng) -> Layout + Sync)) -> Vec<Member> {
         let (problem, deadline) = (self.heuristic.problem, self.deadline);
         let seeds = (0..count).map(|index| (index, self.rng.fork())).collect();
-        let made = self.crew.run(seeds, |(index, mut rng)| {
+        let made = self.executor.run(seeds, |(index, mut rng)| {
             (index == 0 || !deadline.has_passed()).then(|| Member::new(problem, make(&mut rng)))
         });
         let made: Vec<Member> = made.into_iter().flatten().collect();

@@ -1,7 +1,7 @@
 //! The incremental changes against whole costs, and the searches against brute force.
 
 use fastrand::Rng;
-use geoqap_model::{Cost, Crew, Deadline, Facility, Instance, Layout, Location, Matrix, Problem};
+use geoqap_model::{Cost, Deadline, Executor, Facility, Instance, Layout, Location, Matrix, Problem};
 use geoqap_testkit::{Shape, optimum, plain_instance, random_instance, with_random_forbidden};
 
 use super::Heuristic;
@@ -83,7 +83,7 @@ fn incremental_changes_are_those_of_whole_costs_in_every_width() {
 fn the_search_finds_the_optimum_of_every_kind_of_small_instance() {
     for instance in instances(40, |seed| 1 + seed as usize % 8) {
         let problem = Problem::new(&instance);
-        let layout = Heuristic::new(&problem, 2e6).run(&Crew::new(1), &Deadline::never());
+        let layout = Heuristic::new(&problem, 2e6).run(&Executor::new(1), &Deadline::never());
         assert!(
             problem.admits(&layout) && problem.admits(&tabu::search(&problem, 0, 50, &Deadline::never()))
         );
@@ -95,7 +95,7 @@ fn the_search_finds_the_optimum_of_every_kind_of_small_instance() {
 fn large_layouts_are_admitted_and_beat_chance() {
     for instance in instances(1, |_| 140) {
         let (problem, rng) = (Problem::new(&instance), &mut Rng::with_seed(0));
-        let layout = Heuristic::new(&problem, 5e6).run(&Crew::new(2), &Deadline::never());
+        let layout = Heuristic::new(&problem, 5e6).run(&Executor::new(2), &Deadline::never());
         assert!(problem.admits(&layout));
         assert!((0..20).all(|_| problem.cost(&layout) < problem.cost(&random_layout(&problem, rng))));
     }
@@ -105,7 +105,7 @@ fn large_layouts_are_admitted_and_beat_chance() {
 fn a_seed_fixes_the_layout() {
     let problem = Problem::new(&plain_instance(0, 40, Shape::Asymmetric));
     let run = |seed, threads| {
-        Heuristic { seed, ..Heuristic::new(&problem, 1e7) }.run(&Crew::new(threads), &Deadline::never())
+        Heuristic { seed, ..Heuristic::new(&problem, 1e7) }.run(&Executor::new(threads), &Deadline::never())
     };
     assert_eq!([run(1, 1), run(1, 2)], [run(1, 1), run(1, 2)]);
     assert_ne!(run(1, 1), run(2, 1));
@@ -115,7 +115,7 @@ fn a_seed_fixes_the_layout() {
 fn an_endless_search_stops_at_its_target_and_a_start_is_never_lost() {
     let (problem, perfect) = (Problem::new(&mesh(6)), Layout::identity(36));
     let target = problem.cost(&perfect);
-    let cost = |heuristic: Heuristic| problem.cost(&heuristic.run(&Crew::new(1), &Deadline::never()));
+    let cost = |heuristic: Heuristic| problem.cost(&heuristic.run(&Executor::new(1), &Deadline::never()));
     assert_eq!(cost(Heuristic { target, ..Heuristic::new(&problem, f64::INFINITY) }), target);
     assert_eq!(cost(Heuristic { start: Some(&perfect), ..Heuristic::new(&problem, 0.0) }), target);
 }

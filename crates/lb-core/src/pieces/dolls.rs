@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use geoqap_model::{Cost, Crew, Deadline};
+use geoqap_model::{Cost, Deadline, Executor};
 
 use super::board::Board;
 use super::forest::Forest;
@@ -18,7 +18,7 @@ const LONG_PASS: u64 = 30_000;
 #[derive(Clone, Copy)]
 pub(super) struct Means<'a> {
     pub(super) board: &'a Board,
-    pub(super) crew: &'a Crew,
+    pub(super) executor: &'a Executor,
     pub(super) memory: u64,
     pub(super) deadline: &'a Deadline,
     pub(super) nodes: u64,
@@ -107,7 +107,7 @@ impl Dolls {
 
     /// Looks for the cheapest layout with one of these costs.
     fn pass(&mut self, search: &Search, is_whole: bool, costs: Range<Cost>, means: Means) -> Passed {
-        let Means { board, crew, deadline, nodes, memory, .. } = means;
+        let Means { board, executor, deadline, nodes, memory, .. } = means;
         let keep = |partial: &Partial| {
             if is_whole {
                 (means.keep)(partial, &self.forest.order);
@@ -116,13 +116,13 @@ impl Dolls {
         };
         let plain =
             Pass { ceiling: costs.end, floor: costs.start, nodes, deadline, judge: &keep, depth: usize::MAX };
-        let brief = search.run(&Pass { nodes: nodes.min(LONG_PASS), ..plain }, &Crew::new(1));
+        let brief = search.run(&Pass { nodes: nodes.min(LONG_PASS), ..plain }, &Executor::new(1));
         if brief.ceiling.is_some() || nodes <= LONG_PASS {
             return brief;
         }
-        let halves = Halves { board, forest: &self.forest, least: &self.least, crew, memory };
+        let halves = Halves { board, forest: &self.forest, least: &self.least, executor, memory };
         let long = is_whole.then(|| halves.meet(search, &plain, &mut self.middle)).flatten();
-        let long = long.unwrap_or_else(|| search.run(&plain, crew));
+        let long = long.unwrap_or_else(|| search.run(&plain, executor));
         Passed { nodes: brief.nodes + long.nodes, ..long }
     }
 }

@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
-use geoqap_model::{Cost, Crew};
+use geoqap_model::{Cost, Executor};
 
 use super::board::Board;
 use super::forest::Forest;
@@ -24,7 +24,7 @@ pub(super) struct Halves<'a> {
     pub(super) board: &'a Board,
     pub(super) forest: &'a Forest,
     pub(super) least: &'a [Cost],
-    pub(super) crew: &'a Crew,
+    pub(super) executor: &'a Executor,
     pub(super) memory: u64,
 }
 
@@ -59,7 +59,7 @@ impl Halves<'_> {
                     _ if shapes.completes(partial) => Reply::Descend,
                     _ => Reply::Skip,
                 };
-                let both = search.run(&Pass { judge: &judge, depth: *middle, ..*plain }, self.crew);
+                let both = search.run(&Pass { judge: &judge, depth: *middle, ..*plain }, self.executor);
                 return Some(Passed { nodes: spent + LOOKUP_FACTOR * both.nodes, ..both });
             } else if nodes == left {
                 return Some(Passed { nodes: spent, ..tail });
@@ -77,7 +77,7 @@ impl Halves<'_> {
             }
             Reply::Skip
         };
-        (search.run(&Pass { judge: &note, depth: middle, ..*pass }, self.crew), lowest.into_inner())
+        (search.run(&Pass { judge: &note, depth: middle, ..*pass }, self.executor), lowest.into_inner())
     }
 
     fn second_half(&self, pass: &Pass, middle: usize, shapes: &Shapes) -> Passed {
@@ -86,6 +86,6 @@ impl Halves<'_> {
             Reply::Skip
         };
         let search = Search::new(self.board, self.forest, self.least, middle..self.forest.order.len());
-        search.run(&Pass { floor: Cost::MIN, judge: &insert, ..*pass }, self.crew)
+        search.run(&Pass { floor: Cost::MIN, judge: &insert, ..*pass }, self.executor)
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! The least cost of a *piece* of the flows, anywhere on the locations, comes from a search that the smaller pieces
 //! inside it bound. This is Russian doll search (Verfaillie, Lemaître and Schiex 1996). The last piece is the whole
-//! problem. `docs/pieces.md` explains the steps.
+//! problem. `docs/internals/pieces.md` explains the steps.
 
 mod board;
 mod dolls;
@@ -16,7 +16,9 @@ mod tests;
 use std::cmp::Reverse;
 use std::sync::Mutex;
 
-use geoqap_model::{Cost, Crew, Deadline, Instance, Layout, Location, MAX_COST, Matrix, Problem, Symmetries};
+use geoqap_model::{
+    Cost, Deadline, Executor, Instance, Layout, Location, MAX_COST, Matrix, Problem, Symmetries,
+};
 
 use self::board::{Board, MAX_LOCATIONS};
 use self::dolls::{Dolls, Means};
@@ -92,12 +94,12 @@ impl<'a> Pieces<'a> {
     }
 
     /// Takes a step that is longer than all before it. No bound needs to pass `cutoff`. Returns its rough nanoseconds.
-    pub fn advance(&mut self, cutoff: Cost, crew: &Crew, memory: u64, deadline: &Deadline) -> f64 {
+    pub fn advance(&mut self, cutoff: Cost, executor: &Executor, memory: u64, deadline: &Deadline) -> f64 {
         let ((count, nodes), mut orders, mut spent) = (self.next_step(), std::mem::take(&mut self.orders), 0);
         let (weights, cutoff) =
             (self.problem.weights().expect("it was checked"), cutoff.min(2 * MAX_COST) - self.linear);
         let keep = &|partial: &Partial, order: &[usize]| self.keep(partial, order);
-        let means = Means { board: &self.board, crew, memory, deadline, nodes, cutoff, keep };
+        let means = Means { board: &self.board, executor, memory, deadline, nodes, cutoff, keep };
         orders.truncate(count);
         for number in 0..count {
             if orders.iter().any(|order| order.is_done() || order.bound() >= cutoff)

@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicI64, AtomicUsize};
 
-use geoqap_model::{Cost, Crew, Deadline};
+use geoqap_model::{Cost, Deadline, Executor};
 
 use super::board::{Bits, Board};
 use super::forest::Forest;
@@ -100,7 +100,7 @@ impl<'a> Search<'a> {
             + level.open.iter().map(|ties| ties.others + ties.flows[0].0 * self.board.shortest).sum::<Cost>()
     }
 
-    pub(super) fn run(&self, pass: &Pass, crew: &Crew) -> Passed {
+    pub(super) fn run(&self, pass: &Pass, executor: &Executor) -> Passed {
         let (ceiling, claims) = (AtomicI64::new(pass.ceiling), AtomicUsize::new(0));
         let shared_depth = SHARED_DEPTH.min(pass.depth).min(self.levels.len());
         let walk = |_| {
@@ -113,7 +113,7 @@ impl<'a> Search<'a> {
                 claim: claims.fetch_add(1, Relaxed),
                 seen: 0,
                 nodes: 0,
-                allowance: pass.nodes / crew.threads() as u64,
+                allowance: pass.nodes / executor.threads() as u64,
                 cells: vec![0; self.levels.len()],
                 open: self.board.shifts.clone(),
                 children: vec![Vec::new(); self.levels.len()],
@@ -121,7 +121,7 @@ impl<'a> Search<'a> {
             };
             (walker.descend(0, 0, Bits::MAX, Bits::MAX).is_some(), walker.nodes)
         };
-        let walks = crew.run((0..crew.threads()).collect(), walk);
+        let walks = executor.run((0..executor.threads()).collect(), walk);
         let ceiling = Some(ceiling.into_inner())
             .filter(|&ceiling| ceiling <= pass.floor || walks.iter().all(|walk| walk.0));
         Passed { ceiling, nodes: walks.iter().map(|walk| walk.1).sum() }

@@ -35,7 +35,7 @@ fn small_task_graphs() -> impl Iterator<Item = Instance> {
 fn solved(problem: &Problem, threads: usize) -> Option<Pieces<'_>> {
     let mut pieces = Pieces::new(problem).ok()?;
     while !pieces.is_done() {
-        pieces.advance(Cost::MAX, &Crew::new(threads), 1 << 20, &Deadline::never());
+        pieces.advance(Cost::MAX, &Executor::new(threads), 1 << 20, &Deadline::never());
     }
     Some(pieces)
 }
@@ -63,8 +63,8 @@ fn the_last_piece_is_the_optimum_and_with_further_terms_a_bound() {
 fn a_pass_comes_to_every_cost_below_its_ceiling_whether_or_not_halves_meet() {
     let mut meetings = 0;
     for (seed, instance) in (0..).zip(small_task_graphs()) {
-        let (problem, crew, deadline) =
-            (Problem::new(&instance), &Crew::new(1 + seed as usize % 3), &Deadline::never());
+        let (problem, executor, deadline) =
+            (Problem::new(&instance), &Executor::new(1 + seed as usize % 3), &Deadline::never());
         let mut costs = BTreeSet::new();
         for_each_layout(instance.facilities(), instance.locations(), &[], |layout| {
             costs.extend([instance.cost(layout)])
@@ -77,7 +77,7 @@ fn a_pass_comes_to_every_cost_below_its_ceiling_whether_or_not_halves_meet() {
         let mut dolls = Dolls::new(Forest::new(problem.weights().unwrap(), seed));
         dolls.advance(Means {
             board,
-            crew,
+            executor,
             memory: 1 << 20,
             deadline,
             nodes: 1 << 20,
@@ -91,9 +91,10 @@ fn a_pass_comes_to_every_cost_below_its_ceiling_whether_or_not_halves_meet() {
         };
         let search = Search::new(board, forest, least, 0..forest.order.len());
         let pass = Pass { ceiling, floor: Cost::MIN, nodes: 1 << 30, deadline, judge, depth: usize::MAX };
-        search.run(&pass, crew);
+        search.run(&pass, executor);
         assert_eq!(std::mem::take(&mut *reached.lock().unwrap()), costs, "{instance:?}");
-        if (Halves { board, forest, least, crew, memory: 1 << 16 }).meet(&search, &pass, &mut 0).is_some() {
+        if (Halves { board, forest, least, executor, memory: 1 << 16 }).meet(&search, &pass, &mut 0).is_some()
+        {
             assert_eq!(*reached.lock().unwrap(), costs, "by halves, on {instance:?}");
             meetings += 1;
         }
@@ -106,13 +107,14 @@ fn no_piece_of_a_large_task_graph_costs_more_than_in_a_good_layout() {
     for (seed, columns, rows, count) in [(0, 6, 6, 36), (1, 7, 6, 30), (2, 8, 8, 64)] {
         let grid = Problem::new(&Instance::on_grid(Matrix::filled(1, 1, 0), columns, rows).unwrap());
         let problem = Problem::new(&tasks(seed, count, grid.distances()));
-        let (crew, deadline, weights) = (&Crew::new(2), &Deadline::never(), problem.weights().unwrap());
-        let layout = crate::Heuristic::new(&problem, 1e8).run(crew, deadline);
+        let (executor, deadline, weights) =
+            (&Executor::new(2), &Deadline::never(), problem.weights().unwrap());
+        let layout = crate::Heuristic::new(&problem, 1e8).run(executor, deadline);
         let (board, forest) = (&Pieces::new(&problem).unwrap().board, Forest::new(weights, seed));
         let mut dolls = Dolls::new(Forest::new(weights, seed));
         dolls.advance(Means {
             board,
-            crew,
+            executor,
             memory: 1 << 24,
             deadline,
             nodes: 40_000,

@@ -62,7 +62,7 @@ impl<'a> AnchorFinder<'a> {
         &self,
         batches: &Batches,
         bytes: u64,
-        take: &mut dyn FnMut(&[(Segment, &[u64])]) -> Result<(), Halt>,
+        mut take: impl FnMut(&[(Segment, &[u64])]) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
         let segments =
             self.sources.iter().flat_map(|(segment, source)| std::iter::repeat_n(*segment, source.jobs()));
@@ -77,7 +77,7 @@ impl<'a> AnchorFinder<'a> {
                 }
             })
         };
-        batches.run_in_groups((self.jobs(), bytes), &job, &mut |jobs, results| {
+        batches.run_in_groups((self.jobs(), bytes), job, |jobs, results| {
             take(&Vec::from_iter(
                 jobs.iter().zip(&results).map(|(&job, words)| (segments[job], &words[..])),
             ))?;

@@ -8,7 +8,7 @@ use crate::search::Facilities;
 /// need not scan for all of them. The parts of a group then divide the residents.
 const MAX_GROUPS: u32 = 4;
 /// Residents take the memory, so a group has at least this many parts.
-const MIN_GROUP: u32 = 4;
+const MIN_GROUP: u32 = 8;
 
 /// The anchors of one pass that are a part's own.
 #[derive(Clone, Copy)]

@@ -12,6 +12,10 @@ use crate::sweep::runtime::{Batches, Halt, Thresholds};
 use crate::sweep::scan::ScanOrder;
 use crate::sweep::values::{Flows, PriceTable, VALUE_BITS, Value, excess_over};
 
+/// Residents are dealt out by this many more facilities than would tell the parts apart. More would even the parts out,
+/// but each would have partners for more anchors.
+const FURTHER_FACILITIES: u32 = 7;
+
 pub(crate) struct Setup {
     pub(crate) plan: Plan,
     pub(crate) flows: Flows,
@@ -96,7 +100,8 @@ impl Setup {
     /// Whether the residents with this key are among a part's `own`. Those that are dealt together are alike in their
     /// last facilities, so that they prune the same anchors.
     pub(crate) fn has_residents(&self, own: OwnAnchors, key: u64) -> bool {
-        own.residents.owns(key >> self.flows.size().saturating_sub(self.thresholds.dealt_facilities))
+        let deciding = (own.residents.count().ilog2() + FURTHER_FACILITIES) as usize;
+        own.residents.owns(key >> self.flows.size().saturating_sub(deciding))
     }
 
     #[inline(always)]

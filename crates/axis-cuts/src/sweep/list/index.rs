@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use geoqap_model::Crew;
+use geoqap_model::Executor;
 
 use super::bit_slices::{RUN, append_slices};
 use super::query::{List, Node, Tree};
@@ -20,7 +20,7 @@ impl List {
         reach: Value,
         facilities: usize,
         tree_length: usize,
-        crew: &Crew,
+        executor: &Executor,
     ) -> Self {
         let ends = std::iter::successors(Some(RUN), |end| Some(end * TIER_GROWTH));
         let ends = ends.take_while(|&end| end < sets.len()).chain([sets.len()]);
@@ -28,14 +28,17 @@ impl List {
             ends.scan(0, |start, end| Some(std::mem::replace(start, end)..end)).collect();
         let least_of = |tier: &Range<usize>| sets.get(tier.start).map_or(Value::MAX, |first| first.value);
 
-        let mut arranged = crew.run(tiers.clone(), |tier| sets[tier].to_vec());
+        let mut arranged = executor.run(tiers.clone(), |tier| sets[tier].to_vec());
         let mut parts: Vec<(Value, &mut [Valued])> =
             tiers.iter().map(least_of).zip(arranged.iter_mut().map(Vec::as_mut_slice)).collect();
         while parts.iter().any(|(_, sets)| sets.len() > tree_length) {
-            parts =
-                crew.run(parts, |part| halve_if_longer(part, tree_length)).into_iter().flatten().collect();
+            parts = executor
+                .run(parts, |part| halve_if_longer(part, tree_length))
+                .into_iter()
+                .flatten()
+                .collect();
         }
-        let trees = crew.run(parts, |(tier_least, sets)| Tree::new(sets, tier_least, facilities));
+        let trees = executor.run(parts, |(tier_least, sets)| Tree::new(sets, tier_least, facilities));
         let tiers = tiers.iter().map(|tier| (least_of(tier), tier.end)).collect();
         Self { tiers, trees, ..Self::unindexed(sets, reach) }
     }

@@ -1,6 +1,6 @@
 //! Turns the lists that jobs have written into a diagram, on all threads.
 
-use geoqap_model::Crew;
+use geoqap_model::Executor;
 
 use super::queue::Queue;
 use crate::sweep::anchors::Axis;
@@ -22,14 +22,14 @@ pub(super) struct Assembly<'a> {
     pub(crate) axis: &'a Axis,
     /// By layer.
     pub(crate) queues: &'a [Queue],
-    pub(crate) crew: &'a Crew,
+    pub(crate) executor: &'a Executor,
 }
 
 impl Assembly<'_> {
     /// The diagram of `count` lists. Their sets are queued in turn.
     pub(crate) fn diagram<'w>(&self, count: usize, list: &(dyn Fn(usize) -> Listed<'w> + Sync)) -> Diagram {
         let (mut starts, per_task) = (vec![0_u32; count + 1], count / tasks_for(count) + 1);
-        self.crew.run(starts[1..].chunks_mut(per_task).enumerate().collect(), |(task, lengths)| {
+        self.executor.run(starts[1..].chunks_mut(per_task).enumerate().collect(), |(task, lengths)| {
             for (length, number) in lengths.iter_mut().zip(task * per_task..) {
                 *length = Valued::read(list(number).words).len() as u32;
             }
@@ -45,7 +45,7 @@ impl Assembly<'_> {
         let mut links = bytemuck::zeroed_vec(total as usize);
         let length = |first: usize, end: usize| (starts[end] - starts[first]) as usize;
         let rooms = split_into(&mut links, firsts.windows(2).map(|task| length(task[0], task[1])));
-        self.crew.run(firsts.windows(2).zip(rooms).collect(), |(task, room)| {
+        self.executor.run(firsts.windows(2).zip(rooms).collect(), |(task, room)| {
             let numbers = task[0]..task[1];
             let rooms = split_into(room, numbers.clone().map(|number| length(number, number + 1)));
             numbers.zip(rooms).for_each(|(number, links)| self.write(list(number), links));

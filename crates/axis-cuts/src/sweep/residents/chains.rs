@@ -37,7 +37,7 @@ impl Residents {
         (minimum, room): (Value, Value),
         bytes: u64,
     ) -> Result<Self, Halt> {
-        let (axis, crew, lister) = (context.axis, batches.crew(), SuccessorLister::new(context));
+        let (axis, executor, lister) = (context.axis, batches.crew(), SuccessorLister::new(context));
         let layers = [axis.middle, axis.across(axis.middle)];
         let mut queues: Vec<Queue> =
             std::iter::repeat_with(Queue::new).take(layers[0].max(layers[1])).collect();
@@ -49,22 +49,22 @@ impl Residents {
             let words = record.list(&results, direction);
             Listed { words, direction, layers: layers[direction], room: room - record.rank as Value }
         };
-        let tops = Assembly { axis, queues: &queues, crew }.diagram(2 * records.len(), &top_list);
+        let tops = Assembly { axis, queues: &queues, executor }.diagram(2 * records.len(), &top_list);
         let as_middle = |(record, next): (&Record, u32)| Link::new(record.set, record.rank, next);
         let middles = records.iter().zip(0..).map(as_middle).collect();
-        free_results(crew, results);
+        free_results(executor, results);
         let first_link_shift = FirstLinks::shift_for(room);
         let deeper = std::iter::repeat_with(Diagram::new).take(queues.len().max(1)).collect();
         let mut residents = Self {
             middles,
-            first_links: FirstLinks::of_lists(&tops, first_link_shift, crew),
+            first_links: FirstLinks::of_lists(&tops, first_link_shift, executor),
             first_link_shift,
             tops,
             deeper,
         };
 
         while let Some(queue) = queues.pop().filter(|_| !queues.is_empty()) {
-            let (layers, sets) = (queues.len(), queue.into_sorted(crew));
+            let (layers, sets) = (queues.len(), queue.into_sorted(executor));
             let meter =
                 batches.meter(bytes.saturating_sub(residents.bytes() + QUEUED_BYTES * sets.len() as u64));
             let (results, records) = lister.of_queued(&sets, layers, (batches, &meter))?;
@@ -78,8 +78,8 @@ impl Residents {
                 }
             };
             residents.deeper[layers - 1] =
-                Assembly { axis, queues: &queues, crew }.diagram(sets.len(), &list);
-            free_results(crew, results);
+                Assembly { axis, queues: &queues, executor }.diagram(sets.len(), &list);
+            free_results(executor, results);
         }
         Ok(residents)
     }

@@ -1,6 +1,6 @@
 //! The first links of a list in 64 bytes, which rule out most partners without a branch.
 
-use geoqap_model::Crew;
+use geoqap_model::Executor;
 
 use crate::sweep::halves::{Diagram, Link};
 use crate::sweep::runtime::tasks_for;
@@ -22,10 +22,10 @@ impl FirstLinks {
         (Value::BITS - room.leading_zeros()).saturating_sub(u16::BITS - 1)
     }
 
-    pub(crate) fn of_lists(diagram: &Diagram, shift: u32, crew: &Crew) -> Vec<Self> {
+    pub(crate) fn of_lists(diagram: &Diagram, shift: u32, executor: &Executor) -> Vec<Self> {
         let mut first_links = bytemuck::zeroed_vec(diagram.lists() as usize);
         let per_task = first_links.len() / tasks_for(first_links.len()) + 1;
-        crew.run(first_links.chunks_mut(per_task).enumerate().collect(), |(task, first_links)| {
+        executor.run(first_links.chunks_mut(per_task).enumerate().collect(), |(task, first_links)| {
             for (first, number) in first_links.iter_mut().zip(task * per_task..) {
                 *first = Self::new(diagram.list(number as u32), shift);
             }

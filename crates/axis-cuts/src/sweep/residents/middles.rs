@@ -48,12 +48,12 @@ pub(crate) fn middle_candidates(
         })?;
         Ok(effort + grower.effort())
     };
-    let (crew, mut distinct) = (batches.crew(), Vec::new());
+    let (executor, mut distinct) = (batches.crew(), Vec::new());
     let read = |_, words: &[u64], sets: &mut Vec<u64>| sets.extend(words);
-    batches.run_in_groups((anchors.jobs(), bytes), &job, &mut |_, mut results| {
+    batches.run_in_groups((anchors.jobs(), bytes), job, |_, mut results| {
         results.push(std::mem::take(&mut distinct));
-        distinct = sorted_results(crew, &results, &read);
-        free_results(crew, results);
+        distinct = sorted_results(executor, &results, &read);
+        free_results(executor, results);
         let fits = SORTING_FACTOR * (distinct.len() * size_of::<Candidate>()) as u64 <= bytes;
         fits.then_some(()).ok_or(Halt::OutOfMemory)
     })?;

@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use geoqap_model::Crew;
+use geoqap_model::Executor;
 use parking_lot::Mutex;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -59,15 +59,15 @@ impl Queue {
     }
 
     /// In an order that all processes agree on.
-    pub(crate) fn into_sorted(self, crew: &Crew) -> Vec<Queued> {
-        let shards = crew.run(self.shards, |shard| {
+    pub(crate) fn into_sorted(self, executor: &Executor) -> Vec<Queued> {
+        let shards = executor.run(self.shards, |shard| {
             let words =
                 |((set, direction), (value, room, number)): ((Facilities, u8), (Value, Value, u32))| {
                     [set.bits(), pack(value as u32, room as u32), pack(direction.into(), number)]
                 };
             shard.into_inner().into_iter().flat_map(words).collect()
         });
-        sorted_results(crew, &shards, &|_, words, sets| {
+        sorted_results(executor, &shards, &|_, words, sets| {
             for &[set, amounts, labels] in words.as_chunks().0 {
                 let ([value, room], [direction, number]) =
                     (unpack(amounts).map(|part| part as Value), unpack(labels));

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-use geoqap_model::{Crew, Deadline};
+use geoqap_model::{Deadline, Executor};
 
 use super::halt::Halt;
 use super::memory::MemoryMeter;
@@ -26,7 +26,7 @@ pub trait Jobs {
     fn run(&self, count: usize, job: Job) -> Option<Vec<Vec<u64>>>;
 
     /// This process's threads, for the work that every process does in full.
-    fn crew(&self) -> &Crew;
+    fn crew(&self) -> &Executor;
 
     /// How many processes run the jobs.
     fn processes(&self) -> usize {
@@ -47,7 +47,7 @@ impl Jobs for Resources {
         self.run((0..count).collect(), |number| job(number, &self.deadline)).ok()?.into_iter().collect()
     }
 
-    fn crew(&self) -> &Crew {
+    fn crew(&self) -> &Executor {
         &self.crew
     }
 }
@@ -68,7 +68,7 @@ impl<'a> Batches<'a> {
         Self { jobs, effort: Cell::new(0), effort_limit: jobs.effort_limit() }
     }
 
-    pub(crate) fn crew(&self) -> &Crew {
+    pub(crate) fn crew(&self) -> &Executor {
         self.jobs.crew()
     }
 
@@ -81,8 +81,8 @@ impl<'a> Batches<'a> {
     pub(crate) fn run_in_groups(
         &self,
         (count, bytes): (usize, u64),
-        job: &(dyn Fn(usize, &Deadline, &MemoryMeter, &mut Vec<u64>) -> Result<u64, Halt> + Sync),
-        take: &mut dyn FnMut(&[usize], Vec<Vec<u64>>) -> Result<(), Halt>,
+        job: impl Fn(usize, &Deadline, &MemoryMeter, &mut Vec<u64>) -> Result<u64, Halt> + Sync,
+        mut take: impl FnMut(&[usize], Vec<Vec<u64>>) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
         let (mut waiting, mut stride) = (vec![(0, 1)], 1);
         while let Some((first, step)) = waiting.pop() {

@@ -1,7 +1,7 @@
 //! Sorts and joins the results of many jobs on all threads, which one thread would keep waiting.
 
 use bytemuck::Zeroable;
-use geoqap_model::Crew;
+use geoqap_model::Executor;
 
 const ITEMS_PER_TASK: usize = 8192;
 const MAX_TASKS: usize = 256;
@@ -17,7 +17,7 @@ pub(crate) fn tasks_for(items: usize) -> usize {
 pub(super) type Read<'a, T> = &'a (dyn Fn(usize, &[u64], &mut Vec<T>) + Sync);
 
 /// The distinct items of all results, in order.
-pub(crate) fn sorted_results<T>(crew: &Crew, results: &[Vec<u64>], read: Read<T>) -> Vec<T>
+pub(crate) fn sorted_results<T>(executor: &Executor, results: &[Vec<u64>], read: Read<T>) -> Vec<T>
 where
     T: Copy + Ord + Send + Sync + Zeroable,
 {
@@ -27,7 +27,7 @@ where
         items
     };
     let tasks = tasks_for(results.iter().map(Vec::len).sum());
-    let mut runs = crew.run((0..tasks).collect(), |task| {
+    let mut runs = executor.run((0..tasks).collect(), |task| {
         let mut items = Vec::new();
         (task..results.len()).step_by(tasks).for_each(|job| read(job, &results[job], &mut items));
         tidy(items)
@@ -41,7 +41,7 @@ where
         samples.extend(run.iter().skip(number * step / runs.len()).step_by(step));
     }
     let borders: Vec<T> = tidy(samples).into_iter().step_by(SAMPLES_PER_TASK).take(tasks).skip(1).collect();
-    let ranges = crew.run((0..=borders.len()).collect(), |range: usize| {
+    let ranges = executor.run((0..=borders.len()).collect(), |range: usize| {
         let mut items = Vec::new();
         for run in &runs {
             let before = |border: &T| run.partition_point(|item| item < border);
@@ -50,10 +50,10 @@ where
         }
         tidy(items)
     });
-    crew.run(runs, drop);
+    executor.run(runs, drop);
     let mut all = bytemuck::zeroed_vec(ranges.iter().map(Vec::len).sum());
     let tasks = split_into(&mut all, ranges.iter().map(Vec::len)).into_iter().zip(ranges).collect();
-    crew.run(tasks, |(room, range): (&mut [T], Vec<T>)| room.copy_from_slice(&range));
+    executor.run(tasks, |(room, range): (&mut [T], Vec<T>)| room.copy_from_slice(&range));
     all
 }
 
@@ -63,10 +63,10 @@ pub(crate) fn split_into<T>(mut items: &mut [T], lengths: impl Iterator<Item = u
 }
 
 /// Frees the results.
-pub(crate) fn free_results(crew: &Crew, mut results: Vec<Vec<u64>>) {
+pub(crate) fn free_results(executor: &Executor, mut results: Vec<Vec<u64>>) {
     let tasks = tasks_for(results.iter().map(Vec::len).sum::<usize>() / 16);
     let length = results.len().div_ceil(tasks).max(1);
-    crew.run(results.chunks_mut(length).collect(), |results| results.fill(Vec::new()));
+    executor.run(results.chunks_mut(length).collect(), |results| results.fill(Vec::new()));
 }
 
 #[cfg(test)]
@@ -75,7 +75,7 @@ mod tests {
 
     #[test]
     fn many_threads_sort_as_one_does() {
-        let (mut rng, crew) = (fastrand::Rng::with_seed(0), Crew::new(2));
+        let (mut rng, executor) = (fastrand::Rng::with_seed(0), Executor::new(2));
         for (jobs, longest, values) in
             [(0, 1, 1), (3, 10, 5), (300, 900, 3), (300, 900, 50_000), (2, 90_000, 1 << 40)]
         {
@@ -83,7 +83,7 @@ mod tests {
                 (0..jobs).map(|_| (0..rng.usize(..longest)).map(|_| rng.u64(..values)).collect()).collect();
             let expected = std::collections::BTreeSet::from_iter(results.concat());
             assert!(
-                sorted_results::<u64>(&crew, &results, &|_, words, items| items.extend(words))
+                sorted_results::<u64>(&executor, &results, &|_, words, items| items.extend(words))
                     .into_iter()
                     .eq(expected)
             );

@@ -1,4 +1,4 @@
-//! The worked example of `docs/sweep.md`.
+//! The worked example of `docs/internals/sweep.md`.
 
 use geoqap_model::{Instance, Matrix, Problem};
 

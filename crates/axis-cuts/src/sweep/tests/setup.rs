@@ -1,6 +1,6 @@
 //! What a sweep is before any round: its bound, its prices and its refusals.
 
-use geoqap_model::{Crew, Instance, Matrix, Problem};
+use geoqap_model::{Executor, Instance, Matrix, Problem};
 use geoqap_testkit::{Shape, plain_instance};
 
 use super::{bundled, reached_by_sweep, resources, sweep_of, variant};
@@ -47,7 +47,7 @@ impl Jobs for Limited<'_> {
         Jobs::run(self.0, count, job)
     }
 
-    fn crew(&self) -> &Crew {
+    fn crew(&self) -> &Executor {
         &self.0.crew
     }
 

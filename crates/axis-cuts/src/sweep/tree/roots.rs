@@ -85,7 +85,7 @@ pub(super) fn find_roots(
 ) -> Result<Vec<Root>, Halt> {
     let (mut found, meter) = (Vec::new(), batches.meter(bytes));
     for pass in passes {
-        pass.anchors(setup, slack, batches)?.collect(batches, bytes, &mut |anchors| {
+        pass.anchors(setup, slack, batches)?.collect(batches, bytes, |anchors| {
             let runs = anchors
                 .iter()
                 .flat_map(|&(segment, words)| words.chunks(2 * RUN).map(move |run| (segment, run)));

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
 use geoqap_axis_cuts::{Job, Jobs, Refusal};
-use geoqap_model::{Crew, Deadline};
+use geoqap_model::{Deadline, Executor};
 
 use crate::error::Failure;
 use crate::methods::Preparation;
@@ -33,7 +33,7 @@ impl<'j, 'a, 'p> SharedJobs<'j, 'a, 'p> {
 }
 
 impl Jobs for SharedJobs<'_, '_, '_> {
-    fn crew(&self) -> &Crew {
+    fn crew(&self) -> &Executor {
         &self.preparation.context.resources.crew
     }
 

@@ -1,4 +1,4 @@
-//! Who gets the next turn of a race, and for how long. `docs/auto.md` explains these rules.
+//! Who gets the next turn of a race, and for how long. `docs/internals/auto.md` explains these rules.
 //!
 //! A *runner* is a method in the race. The *leader* is the one that is expected to finish first, and the others are its *rivals*.
 

@@ -1,7 +1,7 @@
 //! What kind of instance it is, as far as that tells which methods suit it. All of it is quick to find.
 
 use geoqap_lb_core::Heuristic;
-use geoqap_model::{Crew, Deadline, Instance, Layout, Location, Matrix, Problem};
+use geoqap_model::{Deadline, Executor, Instance, Layout, Location, Matrix, Problem};
 use geoqap_node_bound::{NodeBound, Strength};
 
 use crate::heuristic;
@@ -78,7 +78,7 @@ impl<'a> Structure<'a> {
             let mean = total(flows) * total(&distances) / (size * (size - 1)) as f64;
             let Ok(instance) = Instance::new(flows.clone(), distances) else { continue };
             let (line, cost) = (Problem::new(&instance), instance.cost(self.layout) as f64);
-            let cheapest = Heuristic::new(&line, AXIS_EFFORT).run(&Crew::new(1), &Deadline::never());
+            let cheapest = Heuristic::new(&line, AXIS_EFFORT).run(&Executor::new(1), &Deadline::never());
             gap += (cost - instance.cost(&line.instance_layout(&cheapest)) as f64).max(0.0);
             saving += mean - cost;
         }

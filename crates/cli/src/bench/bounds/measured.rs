@@ -2,9 +2,10 @@
 
 use std::time::{Duration, Instant};
 
+use geoqap_axis_cuts::{Refusal, Resources, Sweep, SweepPlan};
 use geoqap_dnn::{Relaxation, Strength};
 use geoqap_lb_core::{Method, Settings};
-use geoqap_model::{Cost, Crew, Deadline, Problem};
+use geoqap_model::{Cost, Deadline, Executor, Problem};
 
 use super::paper::Published;
 
@@ -19,6 +20,11 @@ pub(super) struct Measured {
     pub(super) courses: Vec<Course>,
     /// LB's copies of H7 and of H5.
     pub(super) copies: [usize; 2],
+}
+
+/// The cut bound in the way that the solver finds it on a large plane grid: without tables.
+fn swept_bound(problem: &Problem, resources: &Resources) -> Result<Cost, Refusal> {
+    Ok(Sweep::new(SweepPlan::new(problem)?, resources, resources)?.bound())
 }
 
 impl Measured {
@@ -45,11 +51,19 @@ impl Measured {
             let (started, mut points) = (Instant::now(), Vec::new());
             let mut watch = |bound| points.push((started.elapsed().as_secs_f64(), bound));
             Relaxation::new(problem, strength)?.watched_bound(
-                &Crew::new(1),
+                &Executor::new(1),
                 &interrupt.within(limit),
                 &mut watch,
             );
             measured.courses.push(Course { name: strength.name(), points });
+        }
+        for name in ["cuts", "cuts-tuned"] {
+            let resources = Resources::new(1, geoqap_bnb::memory_limit(None), interrupt.within(limit));
+            let (started, of_cuts) =
+                (Instant::now(), if name == "cuts" { swept_bound } else { geoqap_bnb::tuned_cut_bound });
+            // One that has no time or no memory to finish has no value.
+            let point = of_cuts(problem, &resources).map(|bound| (started.elapsed().as_secs_f64(), bound));
+            measured.courses.push(Course { name, points: Vec::from_iter(point.ok()) });
         }
         Ok(measured)
     }

@@ -19,6 +19,8 @@ use crate::{Embedded, Exit, limits, output};
 
 /// The simplifications of LB would hide it in the plot against time.
 const NOT_RACING: [&str; 4] = ["lb2", "lb3", "lb4", "lp"];
+/// These have the same colour in every panel, and all others are grey.
+const COLOURED: [&str; 7] = ["glb", "lb", "lb-best", "lb-tuned", "projection-tuned", "dnn-cuts", "cuts"];
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -94,6 +96,7 @@ fn beyond(ours: &Measured) -> Row {
         projection: ours.bound("projection"), projection_tuned: ours.bound("projection-tuned"),
         eigenvalue: ours.bound("eigenvalue"), lb_eigenvalue: ours.bound("lb-eigenvalue"),
         rlt1: ours.bound("rlt1"), dnn: ours.bound("dnn"), dnn_cuts: ours.bound("dnn-cuts"),
+        cuts: ours.bound("cuts"), cuts_tuned: ours.bound("cuts-tuned"),
     }
 }
 
@@ -105,6 +108,7 @@ fn times(ours: &Measured) -> Row {
         rlt1_seconds: seconds(ours, "rlt1"),
         dnn_seconds: seconds(ours, "dnn"),
         dnn_cuts_seconds: seconds(ours, "dnn-cuts"),
+        cuts_seconds: seconds(ours, "cuts"),
     }
 }
 
@@ -113,47 +117,43 @@ fn seconds(ours: &Measured, name: &str) -> Option<Cell> {
 }
 
 fn draw(results: &[Measured]) -> anyhow::Result<String> {
-    let series = |name: &str, colour, is_dashed, bound: &dyn Fn(&Measured) -> Option<Cost>| Series {
-        name: name.into(),
-        values: results
-            .iter()
-            .map(|result| bound(result).map_or(f64::NAN, |bound| result.gap(bound)))
-            .collect(),
-        colour,
-        is_dashed,
-        ..Series::default()
-    };
-    let ours = |name, colour| series(name, colour, false, &|result| result.bound(name));
-    let papers =
-        |name, index: usize, colour| series(name, colour, true, &|result| Some(result.paper.bounds[index]));
-    let panel = |y_label, has_glb: bool| Panel {
-        x_label: "instance",
-        y_label,
-        ticks: results.iter().map(|result| result.paper.name.into()).collect(),
-        series: [
-            ours("glb", 0),
-            ours("lb", 1),
-            papers("paper's LB", 1, 1),
-            ours("lb-best", 2),
-            papers("paper's LB best", 2, 2),
-            ours("lb-tuned", 3),
-            ours("projection-tuned", 4),
-            ours("dnn-cuts", 5),
-        ]
-        .into_iter()
-        .skip(usize::from(!has_glb))
-        .collect(),
-        is_logarithmic: false,
+    let colour_of = |name| COLOURED.iter().position(|&own| own == name).unwrap_or(COLOURED.len());
+    let panel = |y_label, results: &[Measured], names: &[&'static str]| {
+        let series = |name: &str, like, bound: &dyn Fn(&Measured) -> Option<Cost>| Series {
+            name: name.into(),
+            values: results
+                .iter()
+                .map(|result| bound(result).map_or(f64::NAN, |bound| result.gap(bound)))
+                .collect(),
+            colour: colour_of(like),
+            is_dashed: name != like,
+            ..Series::default()
+        };
+        let ours = names.iter().map(|&name| series(name, name, &|result| result.bound(name)));
+        Panel {
+            x_label: "instance",
+            y_label,
+            ticks: results.iter().map(|result| result.paper.name.into()).collect(),
+            series: ours
+                .chain([series("paper's LB", "lb", &|result| Some(result.paper.bounds[1]))])
+                .collect(),
+            is_logarithmic: false,
+        }
     };
     let race = |result: &Measured| {
         let runner = |Course { name, points }: &Course| Runner {
             name,
+            colour: colour_of(name),
             points: points.iter().map(|&(seconds, bound)| (seconds, result.gap(bound))).collect(),
         };
         let racing = result.courses.iter().filter(|course| !NOT_RACING.contains(&course.name));
         Race { title: result.paper.name, runners: racing.map(runner).collect() }
     };
-    let panels = [panel("gap to the best known cost, %", true), panel("the same without GLB", false)];
-    let races: Vec<Race> = results[results.len().saturating_sub(4)..].iter().map(race).collect();
+    let larger = &results[2.min(results.len() - 1)..];
+    let panels = [
+        panel("gap to the best known cost, %", results, &COLOURED),
+        panel("the larger instances, without GLB", larger, &COLOURED[1..]),
+    ];
+    let races: Vec<Race> = results[results.len().saturating_sub(2)..].iter().map(race).collect();
     plot::draw_with("Root bounds on the instances of Palubeckis (1997): lower is stronger", &panels, &races)
 }

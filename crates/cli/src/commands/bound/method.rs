@@ -101,11 +101,11 @@ impl BoundName {
 
 /// It would go on to the optimum, so without a time limit it ends after a fixed amount of work.
 fn pieces_bound(problem: &Problem, resources: &Resources) -> anyhow::Result<Cost> {
-    let Resources { crew, memory, deadline, .. } = resources;
+    let Resources { crew: executor, memory, deadline, .. } = resources;
     let mut nanos_left = if deadline.remaining().is_some() { f64::INFINITY } else { 2e9 };
     let mut pieces = Pieces::new(problem)?;
     while !pieces.is_done() && !deadline.has_passed() && nanos_left > 0.0 {
-        nanos_left -= pieces.advance(Cost::MAX, crew, *memory, deadline);
+        nanos_left -= pieces.advance(Cost::MAX, executor, *memory, deadline);
     }
     Ok(pieces.bound())
 }

@@ -39,10 +39,10 @@ pub(crate) struct Arguments {
     /// The paper's X: after i such failures, a perturbation has max(1, X + i) rounds
     #[arg(long, value_name = "X", default_value_t = 0, allow_negative_numbers = true)]
     perturbation: i32,
-    /// Number of threads for the cut bounds [default: all cores]
+    /// Number of threads for rlt1, pieces, and the DNN and cut bounds [default: all cores]
     #[arg(long, value_name = "N", value_parser = limits::threads)]
     threads: Option<usize>,
-    /// The most memory for the cut bounds, such as 4G [default: 3/4 of what is available]
+    /// The most memory for those bounds, such as 4G [default: 3/4 of what is available]
     #[arg(long, value_name = "SIZE", value_parser = limits::bytes)]
     memory_limit: Option<u64>,
     /// Write a proof of the best bound of the LB family, for `geoqap check`

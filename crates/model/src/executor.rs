@@ -6,7 +6,7 @@ use parking_lot::Mutex;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-/// What a [`Crew`] has done, summed over its batches of tasks.
+/// What an [`Executor`] has done, summed over its batches of tasks.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct ParallelWork {
@@ -18,15 +18,15 @@ pub struct ParallelWork {
     pub elapsed: Duration,
 }
 
-/// Threads that run batches of tasks. A crew of one uses the calling thread.
+/// Threads that run batches of tasks. An executor of one uses the calling thread.
 #[derive(Debug)]
-pub struct Crew {
+pub struct Executor {
     pool: Option<ThreadPool>,
     work: Mutex<ParallelWork>,
 }
 
-impl Crew {
-    /// A crew of `threads` threads, or of one if the system will not start that many.
+impl Executor {
+    /// An executor of `threads` threads, or of one if the system will not start that many.
     pub fn new(threads: usize) -> Self {
         let pool = (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok());
         Self { pool: pool.flatten(), work: Mutex::default() }
