@@ -36,7 +36,7 @@ def as_spacings(name: str, rules: Any) -> list[tuple[Pair, float]]:
         return []
     if hasattr(rules, "items"):
         rules = [(*pair, distance) if _is_collection(pair) else pair for pair, distance in rules.items()]
-    spacings = []
+    spacings: list[tuple[Pair, float]] = []
     for rule in rules if _is_collection(rules) else [rules]:
         parts = list(rule) if _is_collection(rule) else []
         if len(parts) != 3 or not isinstance(parts[2], numbers.Real) or isinstance(parts[2], bool):

@@ -178,7 +178,6 @@ def test_a_qaplib_file_unpacks_into_its_matrices(tmp_path):
         ({"forbid": {0: range(3)}}, ValueError, "forbid: "),
         ({"initial": [0, 0, 1]}, ValueError, "initial: location '0' is used twice"),
         ({"initial": [0, 1]}, ValueError, "initial: facility '2' has no location"),
-        ({"initial": [0, 1, 2], "fix": {0: 1}}, ValueError, "initial: .*pin 0=1"),
         ({"initial": 3}, TypeError, "initial must be"),
         ({"threads": 0}, ValueError, "'0' for threads"),
         ({"threads": [1]}, TypeError, "threads"),

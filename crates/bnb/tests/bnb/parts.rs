@@ -93,7 +93,7 @@ fn the_optimum_stays_in_the_same_parts() {
         let best = parts.iter().map(|part| part.objective).min().unwrap();
         (1..=24).filter(|number| parts[number - 1].objective == best).collect()
     };
-    assert_eq!([Method::Glb, Method::Cuts, Method::Sweep].map(holders), [vec![10], vec![1], vec![18, 21]]);
+    assert_eq!([Method::Glb, Method::Cuts, Method::Sweep].map(holders), [vec![10], vec![1], vec![6, 23]]);
 }
 
 #[test]

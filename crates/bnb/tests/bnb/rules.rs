@@ -42,7 +42,7 @@ fn willing(instance: &Instance) -> impl Iterator<Item = Method> {
 
 #[test]
 fn every_method_finds_the_best_layout_that_keeps_the_rules_or_that_there_is_none() {
-    let (mut impossible, mut proofs, mut shared) = (0, [0; 8], [0; 8]);
+    let (mut impossible, mut proofs, mut shared) = (0, [0; METHODS.len()], [0; METHODS.len()]);
     for (count, Ruled { instance, layouts }) in
         cases(&[(1, 1), (2, 3), (3, 4), (4, 8), (5, 12), (6, 12), (7, 4), (8, 1)], 0).enumerate()
     {

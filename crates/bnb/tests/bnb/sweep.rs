@@ -136,7 +136,7 @@ fn slices_keep_a_list_whole_across_stops_processes_and_changes_of_memory() {
         (settings.checkpoint, settings.node_limit) = (Some(path.clone()), Some(35_000));
         let mut sliced_stops = 0;
         let sliced = (0..60).find_map(|leg| {
-            settings.memory_limit = Some([12_900, 13_000][leg % 2] << 10);
+            settings.memory_limit = Some([13_300, 13_380][leg % 2] << 10);
             let run =
                 |cluster: &dyn Cluster| Solver::new(&instance, &settings).in_cluster(cluster).run().unwrap();
             let solution = on_processes(1 + usize::from(leg == 5), run).remove(0);
@@ -177,7 +177,7 @@ fn its_estimate_is_within_a_factor_of_three_on_dense_flows() {
 fn little_memory_neither_ends_the_proof_nor_inflates_the_time_that_is_announced() {
     let (instance, mut settings, announced) =
         (bundled("nug30"), Settings::default(), std::sync::OnceLock::new());
-    (settings.threads, settings.memory_limit) = (1, Some(14 << 20));
+    (settings.threads, settings.memory_limit) = (1, Some(16 << 20));
     let observer = |progress: &Progress| {
         if progress.phase == Phase::Forecast {
             announced.get_or_init(|| progress.time_left);

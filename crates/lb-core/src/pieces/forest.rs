@@ -33,7 +33,7 @@ impl Forest {
         let mut priorities: Vec<f64> = partners.iter().map(|_| rng.f64()).collect();
         let mut best = Self::of_priorities(weights, &partners, &priorities);
         let (mut least, mut current) = (best.looseness(), best.looseness());
-        for trial in 0..trials {
+        for trial in 0..trials.min(2 * partners.len().pow(2)) {
             let mut changed = priorities.clone();
             for _ in 0..rng.usize(1..4) {
                 changed[rng.usize(..partners.len())] = rng.f64();

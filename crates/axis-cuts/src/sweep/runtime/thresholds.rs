@@ -62,14 +62,14 @@ impl Default for Thresholds {
 }
 
 impl Thresholds {
-    /// Lowers them to fit into `bytes`. The round gets a third, the lists 30% and the threads 20%.
+    /// Lowers them to fit into `bytes`. The round gets 40%, the lists 30% and the threads 20%.
     pub(crate) fn within(self, bytes: u64, threads: usize, lists: usize) -> Self {
         let of_lists = bytes / 10 * 3 / (lists as u64 * LIST_BYTES_PER_SET + BUILDING_BYTES_PER_SET);
         let of_layer = bytes / 5 / threads.max(1) as u64 / THREAD_BYTES_PER_SET;
         Self {
             list_length: (of_lists as usize).clamp(1, self.list_length),
             layer_length: (of_layer as usize).clamp(MIN_LAYER_LENGTH, self.layer_length),
-            round_bytes: (bytes / 3).min(self.round_bytes),
+            round_bytes: (bytes / 5 * 2).min(self.round_bytes),
             ..self
         }
     }
