@@ -63,11 +63,11 @@ impl Board {
         let (mut keepers, mut lowerers) = (vec![0; count], vec![0; count]);
         let images =
             symmetries.permutations().iter().filter_map(|turn| images(&cells, count, turn, is_relative));
-        // The symmetries that keep a location come first, as they serve below the first level too.
         let mut images: Vec<Vec<usize>> = images.collect();
         let is_start = |&cell: &usize| images.iter().all(|image| image[cell] >= cell);
         let starts: Vec<usize> =
             if is_relative { vec![cells[(0, 0)]] } else { (0..count).filter(is_start).collect() };
+        // Only the symmetries that keep a first cell serve below the first level.
         images.retain(|image| starts.iter().any(|&start| image[start] == start));
         for (number, image) in images.iter().take(Bits::BITS as usize).enumerate() {
             for (cell, &to) in image.iter().enumerate() {

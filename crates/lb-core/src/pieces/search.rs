@@ -12,7 +12,7 @@ use geoqap_model::{Cost, Deadline, Executor};
 use super::board::{Bits, Board};
 use super::forest::Forest;
 
-/// Threads share out the nodes at the first depth that has this many for each, if the search is long.
+/// Threads share out the nodes at this depth. Each of them visits all nodes above it.
 const SHARED_DEPTH: usize = 9;
 const NODES_PER_CHECK: u64 = 1 << 12;
 const NONE: Cost = Cost::MAX / 4;
