@@ -58,7 +58,7 @@ impl<'a> Relaxation<'a> {
         let costs = Costs::of(problem);
         let has_cuts = strength == Strength::DnnCuts;
         let regions = if has_cuts { Regions::of(problem.geometry(), &costs) } else { Regions::default() };
-        Ok(Self { problem, strength, costs, regions })
+        Ok(Self { problem, strength, costs: costs.reduced(), regions })
     }
 
     /// The cells of the whole problem.

@@ -14,9 +14,9 @@ use crate::cuts::Cut;
 use crate::iterate::{Iterate, Means};
 use crate::{Node, Progress, Relaxation, Strength};
 
-/// Negative, asymmetric and huge entries, linear terms and pins, and entries of very unlike sizes.
+/// Negative, asymmetric and huge entries, linear terms and pins, entries of very unlike sizes, and large offsets.
 fn problems(seeds: u64) -> impl Iterator<Item = Problem> {
-    let badly_scaled = |seed: u64| {
+    let badly_scaled: fn(u64) -> Instance = |seed| {
         let (rng, size) = (&mut Rng::with_seed(seed), 3 + seed as usize % 4);
         let mut matrix = |bits: u32| {
             Matrix::from_fn(size, size, |_, _| rng.i64(-(1 << bits)..1 << bits) >> rng.u32(..=bits))
@@ -25,10 +25,39 @@ fn problems(seeds: u64) -> impl Iterator<Item = Problem> {
     };
     let of_seed = move |seed: u64| {
         let shape = Shape::ALL[seed as usize % Shape::ALL.len()];
-        [random_instance(seed, 1 + seed as usize % 7, shape), badly_scaled(seed)]
-            .map(|instance| if seed % 3 == 2 { with_random_forbidden(instance, seed) } else { instance })
+        [
+            random_instance(seed, 1 + seed as usize % 7, shape),
+            [badly_scaled, with_offsets][seed as usize / 3 % 2](seed),
+        ]
+        .map(|instance| if seed % 3 == 2 { with_random_forbidden(instance, seed) } else { instance })
     };
     (0..seeds).flat_map(of_seed).map(|instance| Problem::new(&instance))
+}
+
+/// Small entries on top of large amounts for each row and column, in one matrix or both.
+fn with_offsets(seed: u64) -> Instance {
+    let (rng, size) = (&mut Rng::with_seed(seed), 4 + seed as usize % 3);
+    let mut matrix = |offset: Cost| {
+        let lines = Vec::from_iter((0..2 * size).map(|_| offset + rng.i64(0..=offset / 8)));
+        Matrix::from_fn(size, size, |i, j| lines[i] + lines[size + j] + rng.i64(0..10))
+    };
+    let [first, second] = [[1 << 20, 0], [0, 1 << 20], [1 << 12, 1 << 12]][seed as usize % 3];
+    Instance::new(matrix(first), matrix(second)).unwrap()
+}
+
+#[test]
+fn a_large_offset_in_the_distances_only_shifts_the_bound() {
+    let plain = Problem::new(&plain_instance(0, 8, Shape::Asymmetric));
+    let bound_with = |offset: Cost| {
+        let distances = plain.distances().map(|distance| distance + offset);
+        let problem = Problem::new(&Instance::new(plain.flows().clone(), distances).unwrap());
+        let bound =
+            Relaxation::new(&problem, Strength::Dnn).unwrap().bound(&Executor::new(1), &Deadline::never());
+        best_completion(&problem, &[]) - bound
+    };
+    let (gap, worst) =
+        (bound_with(0), plain.cost(&geoqap_model::Layout::identity(8)) - best_completion(&plain, &[]));
+    assert!((0..=gap + worst / 10).contains(&bound_with(1 << 24)), "{gap} and {worst}");
 }
 
 /// The least cost with each cell.

@@ -1,4 +1,4 @@
-//! Turns any multipliers into a bound. Nothing else in this crate has to be right for it to hold.
+//! Turns any multipliers into a bound. Of the rest of this crate, it relies only on the costs and the inequalities.
 //!
 //! Write a layout as y = (1, x). Then Cᵀy = 0, ‖Gᵀy‖² ≥ 0, and each region inequality holds. So for
 //! any E, any G and any multipliers that are not negative, the layout costs at least yᵀMy less the
