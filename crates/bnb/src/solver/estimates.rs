@@ -55,8 +55,7 @@ pub struct Estimates {
     pub layout: Layout,
     /// Its cost.
     pub objective: Cost,
-    /// One for each method. [`Method::Moves`] and [`Method::Line`] have one only where they apply,
-    /// and [`Method::Pieces`] has none.
+    /// One for each method. [`Method::Moves`], [`Method::Line`] and [`Method::Pieces`] have one only where they apply.
     pub estimates: Vec<Estimate>,
 }
 
@@ -83,10 +82,7 @@ pub(super) fn estimates_of(
     if let Err(Failure::Refused(error) | Failure::Error(error)) = start::start(run) {
         return Err(error);
     }
-    // All of the work of `pieces` is preparation, so nothing short of its proof would estimate it.
-    let is_meant = |method: &&&dyn ExactMethod| {
-        method.name() != Method::Pieces && (!method.is_special() || method.needs(&context).is_ok())
-    };
+    let is_meant = |method: &&&dyn ExactMethod| !method.is_special() || method.needs(&context).is_ok();
     let mut trials: Vec<Trial> =
         methods.iter().filter(is_meant).map(|&method| Trial::new(method, run)).collect();
     let bound = run.state.frontier.open_bound();

@@ -14,7 +14,6 @@ pub(super) const MAX_LOCATIONS: usize = Bits::BITS as usize;
 const MAX_OFFSETS: usize = 8;
 
 pub(super) struct Board {
-    size: usize,
     pub(super) distances: Matrix,
     /// The shortest distance between two locations.
     pub(super) shortest: Cost,
@@ -28,8 +27,6 @@ pub(super) struct Board {
     pub(super) lowerers: Vec<Bits>,
     /// The cells that a first facility may take.
     pub(super) starts: Vec<usize>,
-    /// The symmetries of the locations, the identity first, if they are all known.
-    pub(super) turns: Option<Vec<Vec<Location>>>,
 }
 
 impl Board {
@@ -75,17 +72,8 @@ impl Board {
                 lowerers[cell] |= Bits::from(to < cell) << number;
             }
         }
-        let identity = (0..size).map(Location).collect();
-        let has_twins = (0..size).map(Location).any(|at| symmetries.first_location_twin(at) != at);
-        let turns = (symmetries.is_complete() && !has_twins)
-            .then(|| [&[identity], symmetries.permutations()].concat());
         let shortest = around.iter().filter_map(|others| Some(others.first()?.0)).min().unwrap_or(0);
-        Self { size, distances, shortest, around, shifts, locations, keepers, lowerers, starts, turns }
-    }
-
-    /// The number of locations.
-    pub(super) fn size(&self) -> usize {
-        self.size
+        Self { distances, shortest, around, shifts, locations, keepers, lowerers, starts }
     }
 
     #[inline(always)]

@@ -5,33 +5,42 @@
 //! problem. `docs/internals/pieces.md` explains the steps.
 
 mod board;
+mod choice;
 mod dolls;
-mod forest;
-mod halves;
+mod graph;
+mod order;
+mod sample;
 mod search;
-mod shapes;
 #[cfg(test)]
 mod tests;
 
-use std::cmp::Reverse;
 use std::sync::Mutex;
 
+use fastrand::Rng;
 use geoqap_model::{
     Cost, Deadline, Executor, Instance, Layout, Location, MAX_COST, Matrix, Problem, Symmetries,
 };
 
 use self::board::{Board, MAX_LOCATIONS};
-use self::dolls::{Dolls, Means};
-use self::forest::Forest;
-use self::search::Partial;
+use self::choice::Choice;
+use self::dolls::{Dolls, Known};
+use self::graph::Graph;
+use self::order::Order;
+use self::sample::Sampler;
+use self::search::{Partial, Pass, Reply};
 
 /// Rough nanoseconds for a node.
-const NODE_EFFORT: f64 = 40.0;
-/// Orders differ in their work by large factors, which is hard to foresee. So each step takes the best so many further,
-/// with so many nodes for each piece.
-const FIRST_STEPS: [(usize, u64); 5] = [(1, 2_000), (1, 8_000), (12, 8_000), (4, 32_000), (2, 128_000)];
-/// From there on, the best order gets this many times as much in each step.
-const GROWTH: u64 = 3;
+const NODE_EFFORT: f64 = 45.0;
+/// A step plans for a pass of so many nodes: this many at first, and twice as many each time.
+const FIRST_NODES: u64 = 30_000;
+/// The choice of an order gets as many. It goes by a pass that is this many times as large.
+const FORESIGHT: f64 = 5.0;
+/// A pass may take this many times as many, unless it is known to be larger. It may then still find a layout soon.
+const OVERRUN: u64 = 6;
+/// A sample's width is the square root of a step's nodes, divided by this.
+const NARROWING: usize = 8;
+/// All steps together take about this many times the nodes of the last pass.
+const OVERHEAD: f64 = 4.0;
 
 /// Why a problem has no [`Pieces`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -45,18 +54,25 @@ pub struct Pieces<'a> {
     board: Board,
     /// What the linear term costs at least.
     linear: Cost,
-    /// The best first.
-    orders: Vec<Dolls>,
-    steps: usize,
+    graph: Graph<'a>,
+    known: Known,
+    order: Order,
+    /// The bound for the flows, and whether a layout meets it.
+    least: Cost,
+    is_done: bool,
+    /// What the next step plans for, and the share of its size that the last pass was expected to have.
+    nodes: u64,
+    accuracy: f64,
+    sampler: Sampler,
     best: Mutex<Option<(Cost, Layout)>>,
 }
 
 impl<'a> Pieces<'a> {
     /// Whether [`new`](Self::new) takes a problem. This is quick.
-    pub fn check(problem: &Problem) -> Result<&Matrix, NoPieces> {
+    pub fn check(problem: &Problem) -> Result<(), NoPieces> {
         let is_positive = |matrix: &Matrix| matrix.entries().iter().all(|&entry| entry >= 0);
         let fits = problem.size() <= MAX_LOCATIONS && is_positive(problem.distances());
-        problem.weights().filter(|weights| fits && is_positive(weights)).ok_or(NoPieces)
+        (fits && problem.weights().is_some_and(is_positive)).then_some(()).ok_or(NoPieces)
     }
 
     /// Solves no piece yet.
@@ -67,17 +83,32 @@ impl<'a> Pieces<'a> {
         let board = Board::new(problem, &Symmetries::of(&Problem::new(&bare)));
         let linear =
             (0..problem.size()).filter_map(|facility| problem.linear().row(facility).iter().min()).sum();
-        Ok(Self { problem, board, linear, orders: Vec::new(), steps: 0, best: Mutex::default() })
+        let (graph, mut rng) = (Graph::new(problem.weights().ok_or(NoPieces)?), Rng::with_seed(0));
+        let order = Order::new(&graph, &mut rng);
+        Ok(Self {
+            problem,
+            board,
+            linear,
+            graph,
+            known: Known::new(),
+            least: 0,
+            is_done: order.facilities.is_empty(),
+            order,
+            nodes: FIRST_NODES,
+            accuracy: 1.0,
+            sampler: Sampler { rng, width: 1, spent: 0 },
+            best: Mutex::default(),
+        })
     }
 
     /// The lower bound so far.
     pub fn bound(&self) -> Cost {
-        self.problem.round_up(self.linear + self.orders.first().map_or(0, Dolls::bound))
+        self.problem.round_up(self.linear + self.least)
     }
 
     /// Whether more work cannot raise it.
     pub fn is_done(&self) -> bool {
-        self.orders.iter().any(Dolls::is_done)
+        self.is_done
     }
 
     /// The cheapest layout that has turned up, whatever pins or rules it breaks.
@@ -85,38 +116,83 @@ impl<'a> Pieces<'a> {
         self.best.lock().expect("no holder panics").as_ref().map(|best| best.1.clone())
     }
 
-    fn next_step(&self) -> (usize, u64) {
-        let later = (self.steps + 1).saturating_sub(FIRST_STEPS.len()).min(20) as u32;
-        FIRST_STEPS
-            .get(self.steps)
-            .copied()
-            .unwrap_or((1, FIRST_STEPS[FIRST_STEPS.len() - 1].1 * GROWTH.pow(later)))
+    /// The rough nanoseconds of the next step.
+    pub fn next_effort(&self) -> f64 {
+        NODE_EFFORT * OVERHEAD * self.nodes as f64
     }
 
-    /// Takes a step that is longer than all before it. No bound needs to pass `cutoff`. Returns its rough nanoseconds.
-    pub fn advance(&mut self, cutoff: Cost, executor: &Executor, memory: u64, deadline: &Deadline) -> f64 {
-        let ((count, nodes), mut orders, mut spent) = (self.next_step(), std::mem::take(&mut self.orders), 0);
-        let (weights, cutoff) =
-            (self.problem.weights().expect("it was checked"), cutoff.min(2 * MAX_COST) - self.linear);
-        let keep = &|partial: &Partial, order: &[usize]| self.keep(partial, order);
-        let means = Means { board: &self.board, executor, memory, deadline, nodes, cutoff, keep };
-        orders.truncate(count);
-        for number in 0..count {
-            if orders.iter().any(|order| order.is_done() || order.bound() >= cutoff)
-                || number > 0 && deadline.has_passed()
-            {
-                break;
-            } else if number == orders.len() {
-                orders.push(Dolls::new(Forest::new(weights, number as u64)));
-            }
-            spent += orders[number].advance(means);
+    /// The rough nanoseconds in which the bound would rise to `cost`, in the order that is best so far.
+    pub fn effort_for(&mut self, cost: Cost) -> f64 {
+        let dolls = Dolls::new(&self.board, &self.graph, self.known.clone());
+        let size = self.sampler.size(&dolls.search(&self.order), cost - self.linear, self.sampler.width);
+        NODE_EFFORT * OVERHEAD * size
+    }
+
+    /// Takes a step that is as long as all before it. No bound needs to pass `cutoff`. Returns its rough nanoseconds.
+    pub fn advance(&mut self, cutoff: Cost, executor: &Executor, deadline: &Deadline) -> f64 {
+        let cutoff = cutoff.min(2 * MAX_COST) - self.linear;
+        self.sampler.width = self.nodes.isqrt() as usize / NARROWING;
+        if self.nodes > FIRST_NODES && self.least < cutoff && !self.is_done {
+            self.choose_order(cutoff, executor, deadline);
         }
-        orders.sort_by_key(|order| (Reverse(order.bound()), order.last_pass));
-        (self.orders, self.steps) = (orders, self.steps + 1);
-        NODE_EFFORT * spent as f64
+        self.raise(cutoff, executor, deadline);
+        self.nodes = (2 * self.nodes).min(1 << 40);
+        NODE_EFFORT * std::mem::take(&mut self.sampler.spent) as f64
     }
 
-    fn keep(&self, Partial { cells, shifts, bound }: &Partial, order: &[usize]) {
+    /// Each thread searches on its own, and the best order wins.
+    fn choose_order(&mut self, cutoff: Cost, executor: &Executor, deadline: &Deadline) {
+        let Self { graph, sampler, nodes, .. } = self;
+        let mut dolls = Dolls::new(&self.board, graph, std::mem::take(&mut self.known));
+        let ceiling =
+            sampler.ceiling_for(&dolls.search(&self.order), self.least..cutoff, FORESIGHT * *nodes as f64);
+        let choice = |_| {
+            let sampler = Sampler { rng: sampler.rng.fork(), width: sampler.width, spent: 0 };
+            Choice { graph, dolls: dolls.clone(), sampler, order: self.order.clone(), ceiling }
+        };
+        let improve = |mut choice: Choice<'_>| {
+            let size = choice.improve(*nodes / executor.threads() as u64, deadline);
+            (size, choice.order, choice.dolls.into_known(), choice.sampler.spent)
+        };
+        let mut least = f64::INFINITY;
+        for (size, order, known, spent) in
+            executor.run((0..executor.threads()).map(choice).collect(), improve)
+        {
+            dolls.learn(known);
+            sampler.spent += spent;
+            if size < least {
+                (least, self.order) = (size, order);
+            }
+        }
+        self.known = dolls.into_known();
+    }
+
+    /// Gives the order's pieces more work, and then searches the whole problem below rising ceilings.
+    fn raise(&mut self, cutoff: Cost, executor: &Executor, deadline: &Deadline) {
+        let (nodes, mut spent) = (self.nodes, 0);
+        let mut dolls = Dolls::new(&self.board, &self.graph, std::mem::take(&mut self.known));
+        self.sampler.spent +=
+            dolls.solve_tails(&self.order, nodes / (2 * self.problem.size() as u64), deadline);
+        let search = dolls.search(&self.order);
+        self.least = self.least.max(search.first_bound());
+        while !self.is_done && self.least < cutoff && spent < nodes / 2 && !deadline.has_passed() {
+            let ceiling = self.sampler.ceiling_for(&search, self.least..cutoff, self.accuracy * nodes as f64);
+            let size = self.sampler.size(&search, ceiling, 4 * self.sampler.width);
+            let allowed = if size < (OVERRUN * nodes) as f64 { OVERRUN * nodes } else { nodes / 2 };
+            let keep = |partial: &Partial| self.keep(partial);
+            let passed = search.run(&Pass::new(self.least..ceiling, allowed, deadline, &keep), executor);
+            tracing::debug!(ceiling, size, passed.ceiling, passed.nodes);
+            spent += passed.nodes;
+            let whole = passed.nodes as f64 * if passed.ceiling.is_some() { 1.0 } else { OVERRUN as f64 };
+            self.accuracy = ((size + 1.0) / (whole + 1.0)).clamp(0.01, 1.0);
+            let Some(reached) = passed.ceiling else { break };
+            (self.least, self.is_done) = (reached, reached < ceiling);
+        }
+        (self.known, self.sampler.spent) = (dolls.into_known(), self.sampler.spent + spent);
+    }
+
+    fn keep(&self, Partial { cells, shifts, bound }: &Partial) -> Reply {
+        let order = &self.order.facilities;
         let (size, shift) = (self.problem.size(), shifts.trailing_zeros() as usize);
         let taken: Vec<usize> = cells.iter().map(|&cell| self.board.location(shift, cell)).collect();
         let mut spare = (0..size).filter(|location| !taken.contains(location));
@@ -127,5 +203,6 @@ impl<'a> Pieces<'a> {
         if best.as_ref().is_none_or(|best| *bound < best.0) {
             *best = Some((*bound, layout));
         }
+        Reply::Lower
     }
 }

@@ -1,4 +1,4 @@
-//! Lays out a range of the order, facility by facility, below a ceiling.
+//! Lays out a piece, facility by facility, below a ceiling.
 //!
 //! A node's bound is the cost of its placed facilities, the least costs of the pieces that are left, and for each of
 //! their facilities the least that its flows with the placed ones can cost. No flow is in two of these.
@@ -9,8 +9,8 @@ use std::sync::atomic::{AtomicI64, AtomicUsize};
 
 use geoqap_model::{Cost, Deadline, Executor};
 
-use super::board::{Bits, Board};
-use super::forest::Forest;
+use super::board::{Bits, Board, MAX_LOCATIONS};
+use super::graph::{Graph, set_of};
 
 /// Threads share out the nodes at this depth. Each of them visits all nodes above it.
 const SHARED_DEPTH: usize = 9;
@@ -28,8 +28,8 @@ struct Level {
     own: Ties,
     /// Those of the later facilities with the ones up to this.
     open: Vec<Ties>,
-    /// The least cost of the pieces after it.
-    rest: Cost,
+    /// The least that all after it adds.
+    least: Cost,
 }
 
 pub(super) struct Search<'a> {
@@ -46,7 +46,6 @@ pub(super) struct Partial<'a> {
 
 /// What becomes of such a layout.
 pub(super) enum Reply {
-    Descend,
     Skip,
     /// Only lower bounds than its own matter from now on.
     Lower,
@@ -59,9 +58,21 @@ pub(super) struct Pass<'a> {
     pub(super) floor: Cost,
     pub(super) nodes: u64,
     pub(super) deadline: &'a Deadline,
-    /// Is asked at each whole layout, and at each of `depth` facilities.
+    /// Is told of each layout of `depth` facilities, or of all if they are fewer. The pass goes no deeper.
     pub(super) judge: &'a (dyn Fn(&Partial) -> Reply + Sync),
     pub(super) depth: usize,
+}
+
+impl<'a> Pass<'a> {
+    /// Looks for whole layouts with these costs.
+    pub(super) fn new(
+        costs: Range<Cost>,
+        nodes: u64,
+        deadline: &'a Deadline,
+        judge: &'a (dyn Fn(&Partial) -> Reply + Sync),
+    ) -> Self {
+        Self { ceiling: costs.end, floor: costs.start, nodes, deadline, judge, depth: usize::MAX }
+    }
 }
 
 /// How a pass ended.
@@ -72,59 +83,89 @@ pub(super) struct Passed {
 }
 
 impl<'a> Search<'a> {
-    /// `least` has a lower bound for each piece. Flows with facilities before the `ranks` are left out.
-    pub(super) fn new(board: &'a Board, forest: &Forest, least: &[Cost], ranks: Range<usize>) -> Self {
-        let ties = |rank: usize, placed: usize| {
-            let flows = forest.earlier[rank].iter().filter(|flow| (ranks.start..placed).contains(&flow.1));
-            let flows: Vec<_> = flows.map(|&(flow, other)| (flow, other - ranks.start)).collect();
+    /// `least` has a lower bound for the flows within each tail of the order. Flows with other facilities are left out.
+    pub(super) fn new(
+        board: &'a Board,
+        graph: &Graph,
+        order: &[usize],
+        least: impl Fn(Bits) -> Cost,
+    ) -> Self {
+        let (mut depths, mut placed, all) = ([0; MAX_LOCATIONS], 0, set_of(order.iter().copied()));
+        order.iter().enumerate().for_each(|(depth, &facility)| depths[facility] = depth);
+        let ties = |facility: usize, placed: Bits| {
+            let mut flows: Vec<_> =
+                graph.flows(facility, placed).map(|(flow, other)| (flow, depths[other])).collect();
+            flows.sort_unstable_by(|a, b| b.cmp(a));
             Ties { others: flows.iter().skip(1).map(|flow| flow.0 * board.shortest).sum(), flows }
         };
-        let level = |rank: usize| Level {
-            own: ties(rank, rank),
-            open: (rank + 1..ranks.end)
-                .map(|later| ties(later, rank + 1))
-                .filter(|it| !it.flows.is_empty())
-                .collect(),
-            rest: forest.pieces(rank + 1..ranks.end).map(|piece| least[piece]).sum(),
+        let level = |(depth, &facility): (usize, &usize)| {
+            let own = ties(facility, placed);
+            placed |= 1 << facility;
+            let later =
+                order[depth + 1..].iter().filter(|&&later| graph.flows(later, placed).next().is_some());
+            let open: Vec<Ties> = later.map(|&later| ties(later, placed)).collect();
+            let flows = open.iter().map(|ties| ties.others + ties.flows[0].0 * board.shortest);
+            Level { least: least(all & !placed) + flows.sum::<Cost>(), own, open }
         };
-        Self { board, levels: ranks.clone().map(level).collect() }
+        Self { board, levels: order.iter().enumerate().map(level).collect() }
+    }
+
+    /// The number of facilities.
+    pub(super) fn depth(&self) -> usize {
+        self.levels.len()
     }
 
     /// The bound of the root.
     pub(super) fn first_bound(&self) -> Cost {
-        self.levels.first().map_or(0, |level| self.least_after(level))
+        self.levels.first().map_or(0, |level| level.least)
     }
 
-    fn least_after(&self, level: &Level) -> Cost {
-        level.rest
-            + level.open.iter().map(|ties| ties.others + ties.flows[0].0 * self.board.shortest).sum::<Cost>()
+    /// What it costs to stretch the lightest flow.
+    pub(super) fn least_step(&self) -> Cost {
+        let lightest = self.levels.iter().filter_map(|level| level.own.flows.last()).min();
+        lightest.map_or(1, |flow| flow.0 * self.board.shortest).max(1)
     }
 
     pub(super) fn run(&self, pass: &Pass, executor: &Executor) -> Passed {
         let (ceiling, claims) = (AtomicI64::new(pass.ceiling), AtomicUsize::new(0));
-        let shared_depth = SHARED_DEPTH.min(pass.depth).min(self.levels.len());
         let walk = |_| {
             let mut walker = Walker {
-                search: self,
-                pass,
-                shared: (&ceiling, &claims),
-                shared_depth,
-                ceiling: pass.ceiling,
+                shared: Some((&ceiling, &claims)),
+                shared_depth: SHARED_DEPTH.min(pass.depth).min(self.depth()),
                 claim: claims.fetch_add(1, Relaxed),
-                seen: 0,
-                nodes: 0,
                 allowance: pass.nodes / executor.threads() as u64,
-                cells: vec![0; self.levels.len()],
-                open: self.board.shifts.clone(),
-                children: vec![Vec::new(); self.levels.len()],
-                least: self.levels.iter().map(|level| self.least_after(level)).collect(),
+                ..Walker::new(self, pass)
             };
             (walker.descend(0, 0, Bits::MAX, Bits::MAX).is_some(), walker.nodes)
         };
         let walks = executor.run((0..executor.threads()).collect(), walk);
-        let ceiling = Some(ceiling.into_inner())
-            .filter(|&ceiling| ceiling <= pass.floor || walks.iter().all(|walk| walk.0));
-        Passed { ceiling, nodes: walks.iter().map(|walk| walk.1).sum() }
+        let ceiling = ceiling.into_inner();
+        assert!(
+            ceiling >= pass.floor,
+            "a layout of a piece costs {ceiling}, less than its bound {}",
+            pass.floor
+        );
+        let is_over = ceiling == pass.floor || walks.iter().all(|walk| walk.0);
+        Passed { ceiling: is_over.then_some(ceiling), nodes: walks.iter().map(|walk| walk.1).sum() }
+    }
+
+    /// Does the part of a pass below any node that is given by its cells, and returns the nodes.
+    pub(super) fn below<'s>(&'s self, pass: &'s Pass) -> impl FnMut(&[usize]) -> u64 + 's {
+        let (mut walker, board) = (Walker::new(self, pass), self.board);
+        move |cells| {
+            let (mut cost, mut shifts, mut turns) = (0, Bits::MAX, Bits::MAX);
+            for (depth, &cell) in cells.iter().enumerate() {
+                let flows = self.levels[depth].own.flows.iter();
+                cost +=
+                    flows.map(|&(flow, other)| flow * board.distances[(cell, cells[other])]).sum::<Cost>();
+                (shifts, turns) =
+                    (shifts & std::mem::take(&mut walker.open[cell]), turns & board.keepers[cell]);
+                walker.cells[depth] = cell;
+            }
+            walker.descend(cells.len(), cost, shifts, turns);
+            cells.iter().for_each(|&cell| walker.open[cell] = board.shifts[cell]);
+            std::mem::take(&mut walker.nodes)
+        }
     }
 }
 
@@ -132,7 +173,7 @@ struct Walker<'a> {
     search: &'a Search<'a>,
     pass: &'a Pass<'a>,
     /// The ceiling of all threads, and the number of nodes at the shared depth that they have claimed.
-    shared: (&'a AtomicI64, &'a AtomicUsize),
+    shared: Option<(&'a AtomicI64, &'a AtomicUsize)>,
     shared_depth: usize,
     ceiling: Cost,
     claim: usize,
@@ -143,11 +184,27 @@ struct Walker<'a> {
     /// The board's shifts of each cell, or none if it is taken.
     open: Vec<Bits>,
     children: Vec<Vec<(Cost, usize)>>,
-    /// For each depth, the least that all after it adds.
-    least: Vec<Cost>,
 }
 
-impl Walker<'_> {
+impl<'a> Walker<'a> {
+    /// One that is on its own.
+    fn new(search: &'a Search, pass: &'a Pass) -> Self {
+        Self {
+            search,
+            pass,
+            shared: None,
+            shared_depth: 0,
+            ceiling: pass.ceiling,
+            claim: 0,
+            seen: 0,
+            nodes: 0,
+            allowance: pass.nodes,
+            cells: vec![0; search.depth()],
+            open: search.board.shifts.clone(),
+            children: vec![Vec::new(); search.depth()],
+        }
+    }
+
     /// `turns` are the symmetries that keep the cells so far. `None` ends the pass.
     fn descend(&mut self, depth: usize, cost: Cost, shifts: Bits, turns: Bits) -> Option<()> {
         let (board, level) = (self.search.board, &self.search.levels[depth]);
@@ -155,9 +212,9 @@ impl Walker<'_> {
         let ceiling =
             |walker: &Self| if depth < walker.shared_depth { walker.pass.ceiling } else { walker.ceiling };
         let mut children = std::mem::take(&mut self.children[depth]);
-        self.list(depth, shifts, ceiling(self) - cost - self.least[depth], &mut children);
+        self.list(depth, shifts, ceiling(self) - cost - level.least, &mut children);
         for &(adds, cell) in &children {
-            if cost + adds + self.least[depth] >= ceiling(self) {
+            if cost + adds + level.least >= ceiling(self) {
                 break;
             } else if depth > 0 && turns & board.lowerers[cell] != 0 {
                 continue;
@@ -165,7 +222,7 @@ impl Walker<'_> {
             self.count()?;
             let (cost, shifts) = (cost + adds, shifts & std::mem::take(&mut self.open[cell]));
             self.cells[depth] = cell;
-            let mut bound = cost + self.least[depth];
+            let mut bound = cost + level.least;
             for ties in &level.open {
                 let least = ties.others + ties.flows[0].0 * board.shortest;
                 bound += self.cheapest(ties, shifts, ceiling(self) - bound + least) - least;
@@ -186,7 +243,7 @@ impl Walker<'_> {
     fn count(&mut self) -> Option<()> {
         self.nodes += 1;
         if self.nodes.is_multiple_of(NODES_PER_CHECK) {
-            self.ceiling = self.shared.0.load(Relaxed);
+            self.ceiling = self.shared.map_or(self.ceiling, |shared| shared.0.load(Relaxed));
             (self.ceiling > self.pass.floor && !self.pass.deadline.has_passed()).then_some(())?;
         }
         (self.nodes <= self.allowance).then_some(())
@@ -194,11 +251,9 @@ impl Walker<'_> {
 
     #[inline(always)]
     fn is_own(&mut self, placed: usize) -> bool {
-        if placed != self.shared_depth {
-            return true;
-        }
+        let Some((_, claims)) = self.shared.filter(|_| placed == self.shared_depth) else { return true };
         if self.claim < self.seen {
-            self.claim = self.shared.1.fetch_add(1, Relaxed);
+            self.claim = claims.fetch_add(1, Relaxed);
         }
         self.seen += 1;
         self.claim + 1 == self.seen
@@ -206,15 +261,14 @@ impl Walker<'_> {
 
     #[inline(always)]
     fn goes_on(&mut self, placed: usize, shifts: Bits, bound: Cost) -> Option<bool> {
-        let is_whole = placed == self.cells.len();
-        if !is_whole && placed != self.pass.depth {
+        if placed < self.cells.len() && placed != self.pass.depth {
             return Some(true);
         }
         match (self.pass.judge)(&Partial { cells: &self.cells[..placed], shifts, bound }) {
-            Reply::Descend => Some(!is_whole),
             Reply::Skip => Some(false),
             Reply::Lower => {
-                self.ceiling = self.shared.0.fetch_min(bound, Relaxed).min(bound);
+                self.ceiling =
+                    self.shared.map_or(bound, |shared| shared.0.fetch_min(bound, Relaxed).min(bound));
                 (self.ceiling > self.pass.floor).then_some(false)
             }
         }
