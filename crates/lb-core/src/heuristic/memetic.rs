@@ -51,11 +51,11 @@ impl<'a> Heuristic<'a> {
         let alone = Executor::new(1);
         let executor = if self.effort < MIN_SHARED_EFFORT { &alone } else { executor };
         let mut search = Search { heuristic: self, local: &*local, executor, deadline, rng, best };
-        search.relax();
+        let effort = self.effort.min(f64::MAX) - search.relax();
         if search.best.cost <= self.target {
             return search.best.layout;
         }
-        let mut budget = Budget::new(self.effort.min(f64::MAX) / executor.threads() as f64, deadline);
+        let mut budget = Budget::new(effort / executor.threads() as f64, deadline);
         let rounds = (budget.effort / MIN_ROUND_EFFORT).log(1.0 + ROUND_GROWTH).max(0.0) as i32;
         let mut done = 0.0;
         for round in -rounds..=0 {

@@ -54,10 +54,11 @@ impl<'a> Relaxation<'a> {
     }
 
     /// The most that [`solve`](Self::solve) takes, in rough nanoseconds.
-    pub(super) fn effort(&self) -> f64 {
-        let entries = self.terms.iter().flatten().flat_map(Matrix::entries);
-        let (factors, size) =
-            (entries.filter(|&&entry| entry != 0.0).count() as f64, self.linear.rows() as f64);
+    pub(super) fn effort(problem: &Problem) -> f64 {
+        let count =
+            |matrix: &Cow<Matrix>| matrix.entries().iter().filter(|&&entry| entry != 0).count() as f64;
+        let factors: f64 = terms(problem).iter().flatten().map(count).sum();
+        let size = (problem.size() - problem.pins().len()) as f64;
         MAX_STEPS as f64 * size * (ENTRY_EFFORT * size + PRODUCT_EFFORT * factors)
     }
 

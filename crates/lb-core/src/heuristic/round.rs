@@ -1,5 +1,7 @@
 //! One round of the search: a population that is kept diverse at first, and converges as the round ends.
 
+use std::cell::LazyCell;
+
 use fastrand::Rng;
 use geoqap_model::{Deadline, Executor, Layout, Problem};
 
@@ -48,19 +50,23 @@ pub(super) fn prefers_annealing(problem: &Problem, steps: f64) -> bool {
 
 impl Search<'_> {
     /// Solves the relaxation from even shares, and then from the layout that was given. A short walk follows each.
-    pub(super) fn relax(&mut self) {
+    /// Returns the effort.
+    pub(super) fn relax(&mut self) -> f64 {
         let (Heuristic { problem, effort, start, target, .. }, local) = (self.heuristic, self.local);
-        let (relaxation, deadline) = (Relaxation::new(problem), self.deadline);
+        let (each, deadline, mut spent) = (Relaxation::effort(problem), self.deadline, 0.0);
+        let relaxation = LazyCell::new(|| Relaxation::new(problem));
         for start in std::iter::once(None).chain(start.map(Some)) {
-            if relaxation.effort() > RELAXATION_SHARE * effort || self.best.cost <= *target {
-                return;
+            if spent + each > RELAXATION_SHARE * effort || self.best.cost <= *target {
+                break;
             }
-            let Some(layout) = relaxation.solve(start, deadline) else { return };
+            let Some(layout) = relaxation.solve(start, deadline) else { break };
+            spent += each;
             let steps = if problem.cost(&layout) > *target { movers(problem) as usize / 4 } else { 0 };
             self.batch(1, &|rng| {
                 if steps > 0 { local.walk(&layout, steps, rng, deadline) } else { layout.clone() }
             });
         }
+        spent
     }
 
     pub(super) fn round(&mut self, mut budget: Budget) {

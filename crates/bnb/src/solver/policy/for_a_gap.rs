@@ -64,14 +64,14 @@ impl ForAGap {
         if !standings.has_tuned_bounds {
             let is_contested = best.is_some() || !untried.is_empty();
             let share = TUNED_SHARES[usize::from(!is_contested)];
-            let own = limit.mul_f64(share).min(time.mul_f64(1.0 - LAYOUT_SHARE));
+            let own = time.mul_f64(share);
             return Some(Turn::TunedBounds(Some(if is_contested { own.min(MAX_CLOSING_TIME) } else { own })));
         }
-        let hopeful = standings.leader().filter(|&(runner, expected)| {
-            standings.records[runner].has_tree()
-                && standings.records[runner].full_estimate().is_some()
-                && expected < HOPE * effort
-        });
+        // Estimates this far beyond the time left say little, so those that give some hope take turns.
+        let is_hopeful = |(_, record): &(usize, &Record)| {
+            record.has_tree() && record.full_estimate().is_some() && record.expected() < HOPE * effort
+        };
+        let hopeful = least(records().filter(is_hopeful).map(|(runner, record)| (runner, record.spent)));
         let next = least(untried.iter().copied()).map(|next| next.0);
         let runner = next.or(best).or(hopeful.map(|hopeful| hopeful.0))?;
 
@@ -89,6 +89,7 @@ impl ForAGap {
             self.bounded.push(runner);
             Turn::OwnBound { runner, time: time.mul_f64(share) }
         } else if record.condition == Condition::Ready {
+            let effort = if best.is_some() { effort } else { (GROWTH * record.spent).max(SHORT_SEARCH) };
             Turn::Search { runner, effort, time: None, sampling: Effort::ZERO, leads: true }
         } else {
             prepare(standings, runner, Effort::ZERO)

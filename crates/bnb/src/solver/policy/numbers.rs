@@ -65,7 +65,7 @@ pub(super) const CHOOSING: Effort = Effort::seconds(2.0);
 
 /// Its error, if it does not know that itself.
 pub(super) const UNKNOWN_ERROR: f64 = 3.0;
-/// The least handicap of a tree whose sample did not come to any leaf.
+/// The least handicap of a tree whose sample did not come to any leaf, or whose preparation gave up.
 pub(super) const UNFINISHED: f64 = 8.0;
 /// If the incumbent has improved since it was made.
 pub(super) const STALE: f64 = 0.5;
@@ -93,14 +93,14 @@ pub(super) const SECOND_LOOK_SHARE: f64 = 0.01;
 pub(super) const DOUBT: f64 = 1000.0;
 /// With no proof in reach: for the heuristic again.
 pub(super) const LAYOUT_SHARE: f64 = 0.1;
-/// For the tuned bounds: if a runner may give a better bound, and if not.
+/// Of the time left, for the tuned bounds: if a runner may give a better bound, and if not.
 pub(super) const TUNED_SHARES: [f64; 2] = [0.35, 0.55];
 /// A runner is tried for its bound if it has at most this handicap, and time for this share of its preparation.
 pub(super) const BOUND_HANDICAP: f64 = 10.0;
 pub(super) const FIRST_BOUND_SHARE: f64 = 0.2;
 /// It is prepared in full if that takes at most this share of its time.
 pub(super) const SAFE_SHARE: f64 = 0.8;
-/// What no bound can use goes to the leader if it is within this factor of a proof, or else to the heuristic.
+/// What no bound can use goes to the runners that are within this factor of a proof, or else to the heuristic.
 pub(super) const HOPE: f64 = 30.0;
 /// A search that is to have all the time leaves this share to the root bounds, and at most so long.
 pub(super) const CLOSING_SHARE: f64 = 0.2;

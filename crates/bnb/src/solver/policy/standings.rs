@@ -62,6 +62,9 @@ impl Record {
             None if self.is_sampled && self.estimate.is_some() => {
                 least.max(self.handicap.max(UNFINISHED) * self.spent)
             }
+            None if self.condition == Condition::Unprepared && self.overrun > Effort::ZERO => {
+                self.handicap.max(UNFINISHED) * (self.spent + self.step)
+            }
             None => least.max(self.handicap * (self.spent + self.step).max(LEAST_SAMPLE)),
         };
         let factor = if self.is_stale { STALE } else { 1.0 } * if self.is_resumed { RESUMED } else { 1.0 };
