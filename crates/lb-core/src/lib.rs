@@ -37,6 +37,7 @@ mod method;
 mod pieces;
 mod projection;
 mod reduction;
+mod relaxed_cuts;
 mod residual;
 mod spectrum;
 pub mod tabu;
@@ -59,6 +60,8 @@ pub use method::{Method, Refusal, Settings};
 pub use pieces::{NoPieces, Pieces};
 pub use projection::Projection;
 pub use reduction::{Reduction, SubtractError};
+#[doc(hidden)]
+pub use relaxed_cuts::{cut_bound, relaxed_cut_bound};
 pub use residual::{Residual, ResidualBound};
 pub use tuned_cuts::tuned_cut_bound;
 pub use tuning::{Relaxation, Tuning};

@@ -56,6 +56,11 @@ impl Spectrum {
         Some(products.sum::<f64>().floor() as i128)
     }
 
+    /// At most the least true eigenvalue.
+    pub(crate) fn least(&self) -> Option<f64> {
+        Some(self.values.first()? - self.error()?)
+    }
+
     /// How far each of the values can be from the true eigenvalue of the same rank. This is measured
     /// on the result, and so does not trust the iteration; `None` if the result is useless.
     fn error(&self) -> Option<f64> {

@@ -2,15 +2,22 @@
 
 use std::time::Duration;
 
-use geoqap_lb_core::{Method as RootBound, best_on_threads};
+use geoqap_axis_cuts::{Refusal, Resources, SweepPlan};
+use geoqap_lb_core::{Method as RootBound, best_on_threads, relaxed_cut_bound};
 use geoqap_model::{Cost, Deadline};
 
 use super::policy::{self, MAX_CLOSING_TIME};
 use super::run::Run;
 use crate::Phase;
+use crate::context::Context;
+use crate::effort::Effort;
 
 /// What root bounds get after an interrupt, or when the time is up before they were computed.
 const GRACE: Duration = Duration::from_millis(50);
+/// From this effort for each cubed location on, the relaxed cut bound is ahead of the tuned ones on dense flows. They then
+/// keep only this share of the time.
+const RELAXED_CUTS: Effort = Effort::millis(0.01);
+const TUNED_SHARE: f64 = 0.15;
 
 /// One bound that takes no time to speak of.
 pub(super) fn quick(run: &mut Run, bound: RootBound) {
@@ -24,7 +31,20 @@ pub(super) fn tuned(run: &mut Run, deadline: &Deadline) {
     context.report(frontier.progress(Phase::RootBounds));
     let is_late = deadline.has_passed() || deadline.remaining().is_some_and(|left| left < GRACE);
     let deadline = if is_late { &Deadline::never().within(GRACE) } else { deadline };
-    let found = best_on_threads(context.problem, frontier.incumbent.cost, &context.resources.crew, deadline);
+    let (Context { problem, resources, .. }, incumbent) = (context, frontier.incumbent.cost);
+    let relaxes_cuts = matches!(SweepPlan::new(problem), Err(Refusal::TooLargeToSweep(_)))
+        && deadline.remaining().is_some()
+        && context.has_time_for((problem.size() as f64).powi(3) * RELAXED_CUTS, deadline);
+    let own = deadline.share(if relaxes_cuts { TUNED_SHARE } else { 1.0 });
+    let mut found = best_on_threads(problem, incumbent, &resources.crew, &own);
+    if let Some((_, known)) = found.filter(|found| relaxes_cuts && found.1 < incumbent) {
+        let resources = Resources::new(context.threads(), resources.memory, deadline.clone());
+        let of_cuts = match relaxed_cut_bound(problem, known, &resources) {
+            Some(bound) => Some(("cuts", problem.round_up(bound))),
+            None => best_on_threads(problem, incumbent, &resources.crew, deadline),
+        };
+        found = of_cuts.filter(|of_cuts| of_cuts.1 > known).or(found);
+    }
     run.has_tried_root_bounds = true;
     adopt(run, found);
 }

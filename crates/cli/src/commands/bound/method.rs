@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use clap::builder::PossibleValue;
-use geoqap_axis_cuts::{Refusal, Resources, root_bound};
+use geoqap_axis_cuts::{Refusal, Resources};
 use geoqap_dnn::{Relaxation, Strength};
 use geoqap_lb_core::{Method, Pieces, Reduction, Settings};
 use geoqap_model::{Cost, Problem};
@@ -85,7 +85,8 @@ impl BoundName {
                 note: stop_note(),
             });
         }
-        let of_cuts = if self == Self::Cuts { root_bound } else { geoqap_bnb::tuned_cut_bound };
+        let of_cuts =
+            if self == Self::Cuts { geoqap_lb_core::cut_bound } else { geoqap_bnb::tuned_cut_bound };
         match of_cuts(problem, resources) {
             Ok(raw) => Ok(Computed { raw, reduction: None, note: stop_note() }),
             // Half a table proves nothing. GLB takes microseconds at the sizes that have tables.
@@ -101,11 +102,11 @@ impl BoundName {
 
 /// It would go on to the optimum, so without a time limit it ends after a fixed amount of work.
 fn pieces_bound(problem: &Problem, resources: &Resources) -> anyhow::Result<Cost> {
-    let Resources { crew: executor, memory, deadline, .. } = resources;
+    let Resources { crew: executor, deadline, .. } = resources;
     let mut nanos_left = if deadline.remaining().is_some() { f64::INFINITY } else { 2e9 };
     let mut pieces = Pieces::new(problem)?;
     while !pieces.is_done() && !deadline.has_passed() && nanos_left > 0.0 {
-        nanos_left -= pieces.advance(Cost::MAX, executor, *memory, deadline);
+        nanos_left -= pieces.advance(Cost::MAX, executor, deadline);
     }
     Ok(pieces.bound())
 }
