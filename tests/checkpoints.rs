@@ -46,6 +46,39 @@ fn killed_at_random_moments_a_solve_ends_with_the_same_optimum_and_nodes() {
     }
 }
 
+fn listed_costs(result: &serde_json::Value) -> Vec<i64> {
+    assert!(result["status"] == "optimal" && result["layouts_complete"] == true, "{result}");
+    result["layouts"].as_array().unwrap().iter().map(|layout| number(layout, "objective")).collect()
+}
+
+#[test]
+fn killed_among_its_slices_a_sweep_still_lists_every_layout() {
+    let (folder, mut rng) = (Folder::with_bundled(&["nug20"]), fastrand::Rng::with_seed(0));
+    let solve = "solve nug20.dat --json --method sweep --best 150 --threads 2";
+    let (whole, mut sliced_kills) = (listed_costs(&folder.run(solve).json()), 0);
+    let limited = format!("{solve} --memory-limit 13300K --checkpoint search --checkpoint-every 0");
+    folder.run(&format!("{limited} --node-limit 1")).text();
+    let resume = format!("{limited} --resume search");
+    while sliced_kills < 8 && !folder.read("search").contains("\"open\":[]") {
+        let (before, mut child) = (folder.read("search"), folder.start(&resume));
+        crate::common::wait_until(|| folder.read("search") != before);
+        std::thread::sleep(Duration::from_micros(rng.u64(..60_000)));
+        child.kill().unwrap();
+        child.wait().unwrap();
+        sliced_kills += usize::from(folder.read("search").contains("\"slice\""));
+    }
+    assert!(sliced_kills > 0);
+    assert_eq!(listed_costs(&folder.run(&resume).json()), whole);
+}
+
+/// It was saved in a later slice of its last round, with some of its list still to be found.
+#[test]
+fn a_checkpoint_of_version_six_resumes_in_its_slice() {
+    let solve = ["solve", "instances/nug20.dat", "--json", "--best", "150"];
+    let resumed = geoqap(&[&solve[..], &["--resume", "tests/fixtures/nug20-slice-v6.checkpoint"]].concat());
+    assert_eq!(listed_costs(&resumed.json()), listed_costs(&geoqap(&solve).json()));
+}
+
 #[test]
 fn ctrl_c_and_sigterm_print_the_best_layout_and_save_the_search() {
     for signal in ["INT", "TERM"] {

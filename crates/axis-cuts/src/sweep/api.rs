@@ -1,12 +1,11 @@
 //! The sweep as its callers see it.
 
 use std::ops::Range;
-use std::time::Instant;
 
-use geoqap_model::{Cost, Deadline};
+use geoqap_model::{Cost, Deadline, Part};
 
 use super::bound::{Setup, SweepPlan};
-use super::estimate::{Sample, TimedEstimate, timed_estimate};
+use super::estimate::{Sample, TimedEstimate, estimate_of_parts, timed, timed_estimate};
 use super::runtime::{Batches, Halt, Jobs};
 use super::tree::{Position, Root, Round, SweepPath, WHOLE_ROUND, definition_of};
 use super::values::flow_spread;
@@ -23,8 +22,9 @@ pub struct Sweep {
     /// Of lengthening the lists, of finding the candidates, and of the slice's residents and anchors.
     efforts: [u64; 3],
     sample: Sample,
-    /// The effort of the round's slices so far, and their share of it.
-    pace: (f64, f64),
+    /// The effort of the round's slices so far, and their share of its candidates.
+    sliced_effort: f64,
+    sliced_share: f64,
 }
 
 /// What a round takes. Efforts are in rough nanoseconds on one thread, and counted rather than timed.
@@ -41,9 +41,12 @@ pub struct RoundEstimate {
     pub nodes: f64,
     /// The most bytes that the residents and the anchors take, as a share of what the memory limit allows them.
     pub memory_share: f64,
-    /// The round's work as a multiple of that of the slice at hand, and likewise that of the later slices.
+    /// The round's work, as a multiple of that of the slice at hand.
     #[doc(hidden)]
-    pub slices: (f64, f64),
+    pub all_slices: f64,
+    /// Likewise that of the later slices.
+    #[doc(hidden)]
+    pub later_slices: f64,
 }
 
 impl Sweep {
@@ -60,7 +63,8 @@ impl Sweep {
             deadline: resources.deadline.clone(),
             efforts: [0; 3],
             sample: Sample::default(),
-            pace: (0.0, 0.0),
+            sliced_effort: 0.0,
+            sliced_share: 0.0,
         })
     }
 
@@ -92,7 +96,7 @@ impl Sweep {
     fn clear_round(&mut self) {
         self.round.clear();
         self.round.setup.thresholds.job_effort = u64::MAX;
-        (self.sample, self.pace) = (Sample::default(), (0.0, 0.0));
+        (self.sample, self.sliced_effort, self.sliced_share) = (Sample::default(), 0.0, 0.0);
     }
 
     fn fill_slice(
@@ -113,12 +117,12 @@ impl Sweep {
             self.round.gather_candidates(batches)?;
             self.efforts[1] = batches.effort.get() - self.efforts[0];
         }
-        self.efforts[2] = self.round.gather_slice(start, end, batches)?;
+        self.efforts[2] = self.round.gather_slice(start, end, None, batches)?;
         // The limit is for building the round, and not for paths through it.
         self.round.setup.thresholds.job_effort = u64::MAX;
         self.sample = Sample::new(&self.round, batches)?;
-        self.pace.0 += self.slice_effort();
-        self.pace.1 += self.round.candidates.share(&self.round.slice);
+        self.sliced_effort += self.slice_effort();
+        self.sliced_share += self.round.candidates.share(&self.round.slice);
         Ok(())
     }
 
@@ -131,18 +135,48 @@ impl Sweep {
         seed: u64,
         resources: &Resources,
     ) -> Result<TimedEstimate, Refusal> {
-        self.clear_round();
-        let (batches, start, before) = (Batches::new(resources), Instant::now(), resources.crew.work());
-        let outcome = self.round.raise_to(ceiling, &batches).and_then(|()| {
-            self.round.gather_candidates(&batches)?;
-            self.round.gather_residents(&batches)?;
-            let mut estimate = timed_estimate(&mut self.round, rarity.max(1.0), seed, &batches)?;
-            let work = resources.crew.work();
-            let serial = start.elapsed().saturating_sub(work.elapsed - before.elapsed);
-            estimate.preparation += (serial + work.total - before.total).as_secs_f64();
-            estimate.bytes += self.round.setup.bytes() + self.round.bytes();
+        self.estimate_with(ceiling, resources, |round, preparation, batches| {
+            let (mut estimate, seconds) = timed(batches, || {
+                round.gather_residents(batches)?;
+                timed_estimate(round, (rarity.max(1.0), false), seed, batches)
+            })?;
+            estimate.preparation += preparation + seconds;
+            estimate.bytes += round.setup.bytes() + round.bytes();
             Ok(estimate)
+        })
+    }
+
+    /// The same for so many parts, each within the sweep's memory, from at least two `samples` of their slices. The plan
+    /// must not be that of a part.
+    #[doc(hidden)]
+    pub fn timed_estimate_of_parts(
+        &mut self,
+        ceiling: Cost,
+        (parts, samples): (u32, u32),
+        (rarity, seed): (f64, u64),
+        resources: &Resources,
+    ) -> Result<TimedEstimate, Refusal> {
+        self.estimate_with(ceiling, resources, |round, preparation, batches| {
+            let estimate =
+                estimate_of_parts(round, preparation, (parts, samples), (rarity.max(1.0), seed), batches);
+            round.setup.part = Part::WHOLE;
+            estimate
+        })
+    }
+
+    /// `estimate` gets the round with its lists and its candidates, and the seconds that those took.
+    fn estimate_with(
+        &mut self,
+        ceiling: Cost,
+        resources: &Resources,
+        estimate: impl FnOnce(&mut Round, f64, &Batches) -> Result<TimedEstimate, Halt>,
+    ) -> Result<TimedEstimate, Refusal> {
+        self.clear_round();
+        let (batches, round) = (&Batches::new(resources), &mut self.round);
+        let prepared = timed(batches, || {
+            round.raise_to(ceiling, batches).and_then(|()| round.gather_candidates(batches))
         });
+        let outcome = prepared.and_then(|((), seconds)| estimate(round, seconds, batches));
         self.clear_round();
         Ok(outcome?)
     }
@@ -173,10 +207,14 @@ impl Sweep {
     /// What the round has taken so far, and what its search will.
     pub fn estimate(&self) -> RoundEstimate {
         let Round { candidates, slice, .. } = &self.round;
-        let own = if self.pace.1 > 0.0 { self.pace.1 * self.slice_effort() / self.pace.0 } else { 1.0 };
-        let slices = (1.0 / own, candidates.share(&(slice.end..WHOLE_ROUND.end)) / own);
+        let own = if self.sliced_share > 0.0 {
+            self.sliced_share * self.slice_effort() / self.sliced_effort
+        } else {
+            1.0
+        };
+        let (all_slices, later_slices) = (1.0 / own, candidates.share(&(slice.end..WHOLE_ROUND.end)) / own);
         let [listing, finding, of_slice] = self.efforts.map(|effort| effort as f64);
-        let gathering = finding + slices.0 * of_slice;
+        let gathering = finding + all_slices * of_slice;
         let allowed = self.round.setup.thresholds.round_bytes.max(1);
         let memory_share = PEAK_PER_KEPT_BYTE * self.round.bytes() as f64 / allowed as f64;
         RoundEstimate {
@@ -185,7 +223,8 @@ impl Sweep {
             search: self.sample.effort(),
             nodes: self.sample.nodes,
             memory_share,
-            slices,
+            all_slices,
+            later_slices,
         }
     }
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 use anyhow::anyhow;
 use geoqap_axis_cuts::{Estimated, Refusal, Resources, Sweep, SweepPlan, TimedEstimate};
 use geoqap_bnb::{Method, memory_limit, solve};
-use geoqap_model::Problem;
+use geoqap_model::{Part, Problem};
 use indicatif::{HumanBytes, HumanCount};
 
 use crate::input::InputArguments;
@@ -24,6 +24,12 @@ pub(crate) struct Arguments {
     /// Estimate the round that covers only this much of the way from the cut bound to the best layout
     #[arg(long, value_name = "PERCENT", default_value_t = 100, value_parser = clap::value_parser!(u8).range(1..=100))]
     slack: u8,
+    /// Estimate the round in this many parts, each within the memory limit. It then need not fit as a whole
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(Part::MAX_COUNT)))]
+    parts: Option<u32>,
+    /// Build and sample this many of the parts' slices
+    #[arg(long, value_name = "N", default_value_t = 12, requires = "parts", value_parser = clap::value_parser!(u32).range(2..))]
+    samples: u32,
     /// Number of threads [default: all cores]
     #[arg(long, value_name = "N", value_parser = limits::threads)]
     threads: Option<usize>,
@@ -52,6 +58,7 @@ struct Json<'a> {
     anchors: u64,
     drawn: u64,
     bytes: u64,
+    slices: f64,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
@@ -59,6 +66,7 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
     let (problem, deadline) = (Problem::new(&input.instance), limits::deadline(arguments.time_limit));
     let refused = |refusal| anyhow!("{}: {refusal}", input.name);
     let plan = SweepPlan::new(&problem).map_err(refused)?;
+    let plan = plan.dealing_residents(arguments.parts >= Some(SweepPlan::MANY_PARTS));
 
     // Under a time limit the heuristic would take all of it.
     let mut settings = arguments.search.settings(arguments.threads, None);
@@ -69,18 +77,28 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
     let timed = Sweep::new(plan, &resources, &resources).and_then(|mut sweep| {
         let spared = i128::from(cost - sweep.bound()) * i128::from(100 - arguments.slack) / 100;
         let ceiling = problem.round_up(cost - spared as i64);
-        Ok((ceiling, sweep.timed_estimate(ceiling, rarity, settings.seed, &resources)?))
+        let estimate = match arguments.parts {
+            Some(parts) => sweep.timed_estimate_of_parts(
+                ceiling,
+                (parts, arguments.samples),
+                (rarity, settings.seed),
+                &resources,
+            ),
+            None => sweep.timed_estimate(ceiling, rarity, settings.seed, &resources),
+        };
+        Ok((ceiling, estimate?))
     });
-    let (ceiling, TimedEstimate { preparation, seconds, nodes, anchors, drawn, bytes, .. }) = match timed {
-        Err(Refusal::Stopped) if resources.deadline.is_interrupted() => return Ok(Exit::Interrupted),
-        Err(Refusal::Stopped) => {
-            anyhow::bail!("{}: the time ran out before the sample was complete", input.name)
-        }
-        Err(refusal @ Refusal::ListsTooLong) => {
-            anyhow::bail!("{}; a lower --slack needs less", refused(refusal))
-        }
-        timed => timed.map_err(refused)?,
-    };
+    let (ceiling, TimedEstimate { preparation, seconds, nodes, anchors, drawn, bytes, slices, .. }) =
+        match timed {
+            Err(Refusal::Stopped) if resources.deadline.is_interrupted() => return Ok(Exit::Interrupted),
+            Err(Refusal::Stopped) => {
+                anyhow::bail!("{}: the time ran out before the sample was complete", input.name)
+            }
+            Err(refusal @ Refusal::ListsTooLong) => {
+                anyhow::bail!("{}; --parts or a lower --slack needs less", refused(refusal))
+            }
+            timed => timed.map_err(refused)?,
+        };
 
     let objective = input.instance.stated_cost(&layout);
     let bound = input.instance.stated_bound(problem.instance_cost(ceiling));
@@ -97,6 +115,7 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
             anchors,
             drawn,
             bytes,
+            slices,
         })?;
         return Ok(Exit::Done);
     }
@@ -107,9 +126,10 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
         ("best layout", objective.to_string()),
         ("bound to prove", bound.to_string()),
         ("processor seconds", with_bar(preparation, seconds)),
-        ("of those, measured", format!("{preparation:.1} for the lists, the residents and the scans")),
+        ("of those, measured", format!("{preparation:.1} for the preparation")),
         ("nodes", format!("{:.2e} ± {:.1e}", nodes.mean, ERRORS * nodes.error)),
         ("anchors", format!("{}, of which {} were drawn", HumanCount(anchors), HumanCount(drawn))),
+        ("slices", format!("{slices:.0}")),
         ("memory kept", HumanBytes(bytes).to_string()),
     ];
     output::print(&format!(

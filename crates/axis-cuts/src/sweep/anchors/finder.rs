@@ -1,11 +1,14 @@
 //! Finds all anchors of an axis's chains up to a value, in jobs.
 
+use std::collections::HashSet;
+
 use geoqap_model::Deadline;
 
 use super::context::AxisContext;
 use super::layer_scan::{LayerScan, Subcube};
 use super::own::OwnAnchors;
 use super::segment::Segment;
+use crate::search::Facilities;
 use crate::sweep::runtime::{Batches, Halt, MemoryMeter, free_results, items_of_job, job_count};
 use crate::sweep::values::{NO_VALUE, Value, Valued};
 
@@ -51,6 +54,15 @@ impl<'a> AnchorFinder<'a> {
             Ok((segment, Source::Scanned { scan, highest, subcubes: scan.subcubes(highest, batches)? }))
         };
         Ok(Self { sources: context.axis.searched_segments().map(source).collect::<Result<_, _>>()?, own })
+    }
+
+    /// Leaves out the subcubes that hold none of these sets.
+    pub(crate) fn scan_only_for(&mut self, sets: &HashSet<Facilities>) {
+        for (_, source) in &mut self.sources {
+            if let Source::Scanned { scan, subcubes, .. } = source {
+                subcubes.retain(|subcube| scan.holds_any(*subcube, sets));
+            }
+        }
     }
 
     pub(crate) fn jobs(&self) -> usize {

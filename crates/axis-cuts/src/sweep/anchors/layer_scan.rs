@@ -1,6 +1,8 @@
 //! A scan of all sets of one layer, in jobs. It decides the facilities one by one, and a convex bound
 //! excludes most of the resulting subcubes.
 
+use std::collections::HashSet;
+
 use geoqap_model::{Deadline, vectorized};
 
 use super::own::OwnAnchors;
@@ -92,6 +94,11 @@ impl<'a> LayerScan<'a> {
             subcubes = results.iter().flat_map(|words| words.as_chunks().0).map(read).collect();
         }
         Ok(subcubes)
+    }
+
+    pub(crate) fn holds_any(&self, Subcube { decided, inside }: Subcube, sets: &HashSet<Facilities>) -> bool {
+        let free = Facilities::of(self.order.facilities[decided..].iter().copied());
+        sets.iter().any(|&set| set - free == inside)
     }
 
     /// Gives `take` each set of these subcubes that has a value of at most `limit`.

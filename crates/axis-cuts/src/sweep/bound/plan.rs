@@ -23,6 +23,11 @@ pub struct SweepPlan {
 }
 
 impl SweepPlan {
+    /// From this many parts on, a new proof [deals out its residents](Self::dealing_residents). Fewer divide only the
+    /// anchors, as in earlier releases.
+    #[doc(hidden)]
+    pub const MANY_PARTS: u32 = 8;
+
     /// Restates a problem as chains of cuts, which takes no time or memory to speak of.
     pub fn new(problem: &Problem) -> Result<Self, Refusal> {
         let mut plan = Plan::with_at_most(problem, MAX_MEMBERS).map_err(|refusal| match refusal {

@@ -84,18 +84,20 @@ impl<'a> Batches<'a> {
         job: impl Fn(usize, &Deadline, &MemoryMeter, &mut Vec<u64>) -> Result<u64, Halt> + Sync,
         mut take: impl FnMut(&[usize], Vec<Vec<u64>>) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
+        // Once a group has not fitted, the others of its size are not tried.
         let (mut waiting, mut stride) = (vec![(0, 1)], 1);
         while let Some((first, step)) = waiting.pop() {
+            if step < stride {
+                waiting.extend([(first + step, 2 * step), (first, 2 * step)]);
+                continue;
+            }
             let (jobs, meter) = (Vec::from_iter((first..count).step_by(step)), self.meter(bytes));
-            let results = match step < stride {
-                true => Err(Halt::OutOfMemory),
-                false => self
-                    .run(jobs.len(), &|number, deadline, words| job(jobs[number], deadline, &meter, words)),
-            };
+            let results =
+                self.run(jobs.len(), &|number, deadline, words| job(jobs[number], deadline, &meter, words));
             match results.and_then(|results| meter.check(&results).map(|()| results)) {
-                Err(Halt::OutOfMemory) if step < stride || jobs.len() > 1 => {
-                    waiting.extend([(first + step, 2 * step), (first, 2 * step)]);
-                    stride = stride.max(2 * step);
+                Err(Halt::OutOfMemory) if jobs.len() > 1 => {
+                    waiting.push((first, step));
+                    stride = 2 * step;
                 }
                 results => take(&jobs, results?)?,
             }

@@ -62,14 +62,17 @@ impl Default for Thresholds {
 }
 
 impl Thresholds {
-    /// Lowers them to fit into `bytes`. The round gets 40%, the lists 30% and the threads 20%.
+    /// Lowers them to fit into `bytes`. The threads get 20% and the lists up to 25%. The round gets what those leave of 65%.
     pub(crate) fn within(self, bytes: u64, threads: usize, lists: usize) -> Self {
-        let of_lists = bytes / 10 * 3 / (lists as u64 * LIST_BYTES_PER_SET + BUILDING_BYTES_PER_SET);
+        let for_each_set = lists as u64 * LIST_BYTES_PER_SET + BUILDING_BYTES_PER_SET;
+        let list_length = ((bytes / 4 / for_each_set) as usize).clamp(1, self.list_length);
         let of_layer = bytes / 5 / threads.max(1) as u64 / THREAD_BYTES_PER_SET;
         Self {
-            list_length: (of_lists as usize).clamp(1, self.list_length),
+            list_length,
             layer_length: (of_layer as usize).clamp(MIN_LAYER_LENGTH, self.layer_length),
-            round_bytes: (bytes / 5 * 2).min(self.round_bytes),
+            round_bytes: (bytes / 20 * 13)
+                .saturating_sub(list_length as u64 * for_each_set)
+                .min(self.round_bytes),
             ..self
         }
     }

@@ -3,14 +3,14 @@
 
 use std::collections::{HashMap, HashSet};
 
-use geoqap_model::{Cost, Layout, Part, Problem, qaplib};
+use geoqap_model::{Cost, Deadline, Layout, Part, Problem, qaplib};
 use geoqap_testkit::{Image, Images, LargeGrid};
 
 use super::{Layouts, Walk, catalogue_of, plan_of, reached_by_sweep, resources, sweep_of, variant, variants};
 use crate::search::{Facilities, Locations};
 use crate::sweep::runtime::{Batches, Thresholds};
 use crate::sweep::tree::gap_of;
-use crate::{CutPath, CutSearch, Outcome, Plan, Sweep};
+use crate::{CutPath, CutSearch, Outcome, Plan, Resources, Sweep, WHOLE_ROUND};
 
 struct Follower<'a> {
     walk: Walk<'a>,
@@ -81,7 +81,8 @@ fn followed_by_sweep(problem: &Problem, sweep: &mut Sweep, layouts: &[(Cost, Lay
     followed_in_round(problem, sweep, layouts)
 }
 
-/// The same, but seeks partners only for sets that some image has behind a gap. That is most of a large round's preparation.
+/// The same, but of the middle sets and the anchors it keeps only those that some image has behind a gap. The others are
+/// nearly all of a large round.
 fn followed_from_own_anchors(problem: &Problem, sweep: &mut Sweep, layouts: &[(Cost, Layout)]) -> Layouts {
     let (threads, plan) = (resources(2), &sweep.round.setup.plan);
     let behind: Vec<Locations> =
@@ -96,9 +97,23 @@ fn followed_from_own_anchors(problem: &Problem, sweep: &mut Sweep, layouts: &[(C
     let (batches, round) = (&Batches::new(&threads), &mut sweep.round);
     round.raise_to(cutoff_of(layouts), batches).unwrap();
     round.gather_candidates(batches).unwrap();
-    round.gather_residents(batches).unwrap();
-    round.gather_roots(&|set| sets.contains(&set), batches).unwrap();
-    followed_in_round(problem, sweep, layouts)
+    for of_pass in &mut round.candidates.sets {
+        of_pass.retain(|candidate| sets.contains(&Facilities::new(candidate.key)));
+    }
+    // It ends once all are found, and the second pass comes first. On wil50, the first has residents that do not fit.
+    let images_of = Images::of(problem);
+    let (mut start, mut found) = ((sweep.round.setup.axes.len() - 1, 0), Layouts::new());
+    for _ in 0..2 * sets.len() {
+        sweep.round.gather_slice(start, None, Some(&sets), batches).unwrap();
+        found.extend(followed_in_round(problem, sweep, layouts));
+        println!("a slice of {} MiB; {} layouts so far", sweep.round.bytes() >> 20, found.len());
+        if layouts.iter().all(|(_, layout)| found.contains_key(&images_of.least(layout))) {
+            break;
+        }
+        start =
+            Some(sweep.round.slice.end).filter(|&end| end != WHOLE_ROUND.end).unwrap_or(WHOLE_ROUND.start);
+    }
+    found
 }
 
 fn followed_in_round(problem: &Problem, sweep: &Sweep, layouts: &[(Cost, Layout)]) -> Layouts {
@@ -179,6 +194,7 @@ fn past_the_tables_the_variants_list_the_same_layouts_and_all_that_a_local_searc
 }
 
 /// Each line of the file `GEOQAP_LAYOUTS` holds a cost and a permutation of the QAPLIB file `GEOQAP_INSTANCE`.
+/// The sweep gets 8 GiB.
 #[test]
 #[ignore = "it needs an instance and some of its layouts"]
 fn the_sweep_comes_to_the_leaves_of_the_layouts_in_a_file() {
@@ -191,7 +207,8 @@ fn the_sweep_comes_to_the_leaves_of_the_layouts_in_a_file() {
         (problem.cost(&layout), layout)
     };
     let layouts: Vec<_> = std::fs::read_to_string(&file).unwrap().lines().map(of_line).collect();
-    let mut sweep = sweep_of(&problem, Thresholds::default(), &resources(2)).unwrap();
+    let mut sweep =
+        sweep_of(&problem, Thresholds::default(), &Resources::new(2, 8 << 30, Deadline::never())).unwrap();
     assert_holds(&followed_from_own_anchors(&problem, &mut sweep, &layouts), &problem, &layouts, &file);
     println!("reached all {} layouts below {}", layouts.len(), cutoff_of(&layouts));
 }

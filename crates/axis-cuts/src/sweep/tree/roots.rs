@@ -1,5 +1,7 @@
 //! The children of a round's root: the anchors that have a partner.
 
+use std::collections::HashSet;
+
 use geoqap_model::vectorized;
 
 use super::pass::{Pass, gap_number};
@@ -70,8 +72,8 @@ impl Root {
     }
 }
 
-/// Says which anchors to look at. A test that follows a few layouts needs only theirs.
-pub(crate) type AnchorFilter<'a> = &'a (dyn Fn(Facilities) -> bool + Sync);
+/// The only sets to look at, if not all. A test that follows a few layouts needs only theirs.
+pub(crate) type AnchorFilter<'a> = Option<&'a HashSet<Facilities>>;
 
 /// The roots of all passes, in sorted order.
 ///
@@ -79,13 +81,15 @@ pub(crate) type AnchorFilter<'a> = &'a (dyn Fn(Facilities) -> bool + Sync);
 pub(super) fn find_roots(
     setup: &Setup,
     passes: &[Pass],
-    (slack, is_wanted): (u32, AnchorFilter),
+    (slack, only): (u32, AnchorFilter),
     batches: &Batches,
     bytes: u64,
 ) -> Result<Vec<Root>, Halt> {
     let (mut found, meter) = (Vec::new(), batches.meter(bytes));
     for pass in passes {
-        pass.anchors(setup, slack, batches)?.collect(batches, bytes, |anchors| {
+        let mut finder = pass.anchors(setup, slack, batches)?;
+        only.inspect(|only| finder.scan_only_for(only));
+        finder.collect(batches, bytes, |anchors| {
             let runs = anchors
                 .iter()
                 .flat_map(|&(segment, words)| words.chunks(2 * RUN).map(move |run| (segment, run)));
@@ -98,7 +102,7 @@ pub(super) fn find_roots(
                         return Err(Halt::Stopped);
                     }
                     let roots = Valued::read(run)
-                        .filter(|anchor| is_wanted(anchor.set))
+                        .filter(|anchor| only.is_none_or(|only| only.contains(&anchor.set)))
                         .filter_map(|anchor| Root::new(setup, pass, slack, (segment, anchor), &mut effort));
                     words.extend(roots.flat_map(Root::words));
                 }

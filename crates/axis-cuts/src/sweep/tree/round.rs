@@ -65,6 +65,7 @@ impl Round {
             let limits = (setup.limit(1 - streamed, resident_room(slack)), self.bytes_for_slice());
             self.candidates.sets[streamed] =
                 middle_candidates(&setup.context(1 - streamed), batches, limits, &key)?;
+            tracing::debug!(streamed, sets = self.candidates.sets[streamed].len(), "candidates");
         }
         Ok(())
     }
@@ -87,9 +88,8 @@ impl Round {
         Ok(())
     }
 
-    pub(crate) fn gather_roots(&mut self, is_wanted: AnchorFilter, batches: &Batches) -> Result<(), Halt> {
-        self.roots =
-            find_roots(&self.setup, &self.passes, (self.slack(), is_wanted), batches, self.bytes_left())?;
+    pub(super) fn gather_roots(&mut self, only: AnchorFilter, batches: &Batches) -> Result<(), Halt> {
+        self.roots = find_roots(&self.setup, &self.passes, (self.slack(), only), batches, self.bytes_left())?;
         tracing::debug!(anchors = self.roots.len(), "roots");
         Ok(())
     }

@@ -4,6 +4,7 @@
 
 use std::ops::Range;
 
+use super::roots::AnchorFilter;
 use super::round::Round;
 use crate::sweep::residents::Candidate;
 use crate::sweep::runtime::{Batches, Halt};
@@ -18,6 +19,8 @@ const KEPT_SHARE: f64 = 0.38;
 /// One that did not fit is tried again at this share of its length. The next may be this many times as long.
 const SHRINKING: f64 = 0.4;
 const GROWTH: f64 = 2.0;
+/// The same where a slice is only tried for its size.
+const TRIAL_GROWTH: f64 = 6.0;
 
 /// The sets that may be the middle of a round's residents.
 #[derive(Default)]
@@ -36,7 +39,7 @@ impl Candidates {
         &sets[start..end]
     }
 
-    fn count(&self, slice: &Range<Position>) -> usize {
+    pub(crate) fn count(&self, slice: &Range<Position>) -> usize {
         (0..2).map(|streamed| self.within(streamed, slice).len()).sum()
     }
 
@@ -62,17 +65,53 @@ impl Candidates {
 }
 
 impl Round {
+    /// Takes a slice of about the length that fits, which has this share of the others before it. It is not gathered.
+    pub(crate) fn choose_slice(&mut self, share: f64, batches: &Batches) -> Result<(), Halt> {
+        let of_pass =
+            |streamed: usize| self.candidates.sets[streamed].iter().map(move |set| (streamed, set.key));
+        let keys = Vec::from_iter(of_pass(0).chain(of_pass(1)));
+        let slice_of = |length: usize| {
+            let first = (share * keys.len().saturating_sub(length) as f64) as usize;
+            let start = keys.get(first).copied().unwrap_or(WHOLE_ROUND.start);
+            start
+                ..keys
+                    .iter()
+                    .skip(first + length)
+                    .copied()
+                    .find(|&key| key > start)
+                    .unwrap_or(WHOLE_ROUND.end)
+        };
+        let (mut length, mut most) = (1, keys.len());
+        loop {
+            self.slice = slice_of(length);
+            let factor = match self.gather_residents(batches) {
+                Ok(()) => KEPT_SHARE * self.bytes_for_slice() as f64 / self.bytes().max(1) as f64,
+                Err(Halt::OutOfMemory) if length > 1 => {
+                    most = (SHRINKING * length as f64) as usize;
+                    SHRINKING
+                }
+                Err(halt) => return Err(halt),
+            };
+            let next = ((factor.min(TRIAL_GROWTH) * length as f64) as usize).min(most).max(1);
+            if next == length || (1.0..GROWTH).contains(&factor) || factor < 1.0 && next < most {
+                return Ok(());
+            }
+            length = next;
+        }
+    }
+
     /// Gathers the slice from `start` to `end`, or else as far as fits. Returns the effort of that slice.
     pub(crate) fn gather_slice(
         &mut self,
         start: Position,
         end: Option<Position>,
+        only: AnchorFilter,
         batches: &Batches,
     ) -> Result<u64, Halt> {
         loop {
             self.slice = start..end.unwrap_or_else(|| self.candidates.end(start));
             let (length, before) = (self.candidates.count(&self.slice) as f64, batches.effort.get());
-            let outcome = self.gather_residents(batches).and_then(|()| self.gather_roots(&|_| true, batches));
+            let outcome = self.gather_residents(batches).and_then(|()| self.gather_roots(only, batches));
             let can_shrink = end.is_none() && self.candidates.length != 1;
             let factor = match outcome {
                 Ok(()) => GROWTH.min(KEPT_SHARE * self.bytes_for_slice() as f64 / self.bytes().max(1) as f64),

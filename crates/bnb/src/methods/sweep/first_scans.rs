@@ -11,14 +11,13 @@ use crate::methods::Preparation;
 
 /// If the first scans do not end, the root bounds need the rest of the time.
 const TIME_SHARE: f64 = 0.8;
-/// Fewer parts divide only the anchors, as in earlier releases.
-const MANY_PARTS: u32 = 8;
 
 /// Proves the cut bound, with the stored prices if there are any.
 pub(super) fn first_scans<'a>(preparation: &mut Preparation<'a, '_>) -> Result<Rounds<'a>, Failure> {
     let (context, stored) = (preparation.context, preparation.data::<Record>()?);
-    let deals_residents =
-        stored.as_ref().map_or(context.part.count() >= MANY_PARTS, |stored| stored.deals_residents);
+    let deals_residents = stored
+        .as_ref()
+        .map_or(context.part.count() >= SweepPlan::MANY_PARTS, |stored| stored.deals_residents);
     let plan = SweepPlan::new(context.problem).map_err(Failure::refusal)?;
     let mut plan = plan.with_part(context.part).dealing_residents(deals_residents);
     let misfit = || context.cannot_resume("its sweep's prices and bound are not those of this instance");

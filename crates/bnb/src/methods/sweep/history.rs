@@ -82,9 +82,9 @@ impl History {
 
     pub(super) fn record(&mut self, slack: Cost, round: &RoundEstimate) {
         if self.upper.is_none_or(|upper| upper.slack < slack) {
-            let RoundEstimate { listing, gathering, search, nodes, memory_share, slices, .. } = *round;
+            let RoundEstimate { listing, gathering, search, nodes, memory_share, all_slices, .. } = *round;
             let [search, nodes, memory_share] =
-                [search, nodes, memory_share].map(|of_slice| slices.0 * of_slice);
+                [search, nodes, memory_share].map(|of_slice| all_slices * of_slice);
             let [listing, gathering, search, nodes, memory] =
                 [listing, gathering, search, nodes, 1e9 * memory_share].map(|amount| (amount + 1.0) as u64);
             self.lower = self.upper.replace(PastRound { slack, listing, gathering, search, nodes, memory });

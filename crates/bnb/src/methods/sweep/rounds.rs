@@ -165,7 +165,7 @@ impl<'a> Rounds<'a> {
             return Effort::ENDLESS;
         };
         let round = self.sweep.estimate();
-        let effort = self.building() / round.slices.0 + Effort::nanos(round.search);
+        let effort = self.building() / round.all_slices + Effort::nanos(round.search);
         let timed = self
             .begun
             .filter(|_| effort > MIN_TIMED_EFFORT)
@@ -256,7 +256,7 @@ impl Prepared for Rounds<'_> {
             _ => 0.0,
         };
         let open: f64 = frontier.open.iter().filter(|node| node.bound < ceiling).map(effort_of).sum();
-        let (whole, later) = round.slices;
+        let (whole, later) = (round.all_slices, round.later_slices);
         let effort = Effort::nanos(open + later * (round.search + round.gathering / whole));
         let nodes = round.nodes * (open / round.search.max(1.0) + later);
         let full = self.full_slack(context, frontier);
@@ -283,7 +283,7 @@ impl Prepared for Rounds<'_> {
 
     fn next_round(&self, context: &Context, frontier: &Frontier) -> Effort {
         if self.has_later_slices() {
-            return self.building() / self.sweep.estimate().slices.0;
+            return self.building() / self.sweep.estimate().all_slices;
         }
         let slack = self.next_slack(self.full_slack(context, frontier), self.affordable(context, 1));
         self.record.history.estimate(slack).map_or(EARLY_GROWTH * self.building(), |round| round.building)
