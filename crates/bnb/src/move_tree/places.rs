@@ -29,11 +29,9 @@ impl<'a> Places<'a> {
         let vacancies = (0..seats.len())
             .flat_map(|place| repeat_n(place, seats[place].len() - residents(place)))
             .collect();
-        let may_go = Matrix::from_fn(homes.len(), seats.len(), |i, k| {
-            k != homes[i]
-                && seats[k].clone().any(|seat| problem.choices().allows(Facility(i), Location(seat)))
-        });
-        Self { problem, most, homes, seats, vacancies, may_go }
+        let places = Self { problem, most, homes, seats, vacancies, may_go: Matrix::filled(0, 0, false) };
+        let may_go = |i, k| k != places.homes[i] && places.is_open(problem.choices(), i, k);
+        Self { may_go: Matrix::from_fn(from.len(), places.count(), may_go), ..places }
     }
 
     /// Whether that is a move, and is allowed.

@@ -17,7 +17,7 @@ use geoqap_model::{Axis, Cost, Matrix, Problem};
 
 use self::gap::Gap;
 use self::tree::Tree;
-use crate::{Reduction, Residual};
+use crate::{Reduction, Residual, gilmore_lawler};
 
 /// A step takes an eigenvalue decomposition, which no deadline can interrupt.
 const MAX_SIZE: usize = 256;
@@ -30,7 +30,9 @@ const PRICING_SHARE: f64 = 0.2;
 pub fn cut_bound(problem: &Problem, resources: &Resources) -> Result<Cost, Refusal> {
     root_bound(problem, resources).or_else(|refusal| match refusal {
         Refusal::TooLarge(_) | Refusal::TooLargeToSweep(_) => {
-            relaxed_cut_bound(problem, Cost::MIN, resources).ok_or(refusal)
+            let bound = relaxed_cut_bound(problem, Cost::MIN, resources).ok_or(refusal)?;
+            // The first steps of the relaxation prove next to nothing.
+            Ok(if resources.deadline.has_passed() { bound.max(gilmore_lawler(problem)) } else { bound })
         }
         _ => Err(refusal),
     })
@@ -55,7 +57,7 @@ pub fn relaxed_cut_bound(problem: &Problem, known: Cost, resources: &Resources) 
         }
     }
     let bytes = memory / gaps.len().max(1) as u64;
-    let mut trees = executor.run(gaps, |(gap, count)| (Tree::new(gap, bytes), count as i128));
+    let mut trees = executor.run(gaps, |(gap, count)| (Tree::new(gap, bytes, deadline), count as i128));
     let most = trees.iter().map(|(tree, count)| count * tree.cheapest.ceil() as i128).sum::<i128>();
     (reduction.bound_from(total + most) > known).then_some(())?;
     for _ in 0..if deadline.remaining().is_some() { usize::MAX } else { ROUNDS } {

@@ -1,4 +1,4 @@
-//! Looks for good multipliers of a gap, by the alternating direction method (Hrga and Povh 2021).
+//! Looks for good multipliers of a gap, by the alternating direction method of multipliers.
 //!
 //! Two matrices stand for zzᵀ. One is semidefinite and orthogonal to a, and the other has a unit diagonal and keeps
 //! the inequalities. Hildreth's method projects onto those, and gives their multipliers.

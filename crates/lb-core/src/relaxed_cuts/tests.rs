@@ -52,7 +52,7 @@ fn it_comes_near_the_exact_cut_bound_and_gives_up_if_that_is_too_low() {
 fn a_tree_rises_to_the_least_cost_and_never_past_it() {
     for seed in 0..60 {
         let (gap, deadline) = (random_gap(seed), &Deadline::never());
-        let (least, mut tree) = (least_cost(&gap), Tree::new(gap, 1 << 24));
+        let (least, mut tree) = (least_cost(&gap), Tree::new(gap, 1 << 24, deadline));
         // Without a cheap set to stop at, it has to branch down to a single set.
         tree.cheapest += (seed % 2) as f64 * (1.0 + tree.cheapest.abs());
         let is_done = (0..2000).any(|_| {

@@ -36,10 +36,12 @@ pub(super) struct Tree {
 }
 
 impl Tree {
-    pub(super) fn new(gap: Gap, bytes: u64) -> Self {
+    pub(super) fn new(gap: Gap, bytes: u64, deadline: &Deadline) -> Self {
         let (count, mut search, mut rng) = (gap.linear.len(), CheapSets::new(&gap), Rng::with_seed(0));
-        let cheapest =
-            (0..count).map(|_| search.cheapest(&gap.linear, &mut rng).0).fold(f64::INFINITY, f64::min);
+        let cheapest = (0..count)
+            .take_while(|&search| search == 0 || !deadline.has_passed())
+            .map(|_| search.cheapest(&gap.linear, &mut rng).0)
+            .fold(f64::INFINITY, f64::min);
         let root =
             Node { splitting: Splitting::new(gap), constant: 0, bound: NO_BOUND, own: NO_BOUND, rounds: 0 };
         Self {
