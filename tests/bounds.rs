@@ -7,18 +7,20 @@ use serde_json::{Value, json};
 fn each_file_and_method_gets_a_row_even_where_the_method_does_not_apply() {
     let folder = Folder::with_bundled(&["nug12"]);
     folder.run("generate --grid 4x3x3 --planted --density 1 --max-flow 1 -o floors.dat --json").json();
-    let rows = folder.run("bound nug12.dat floors.dat --method cuts,glb --json").json();
+    let rows = folder.run("bound nug12.dat floors.dat --method cuts,cuts-tuned,glb --json").json();
     let summary = |row: &Value| json!([row["instance"], row["method"], row["raw"], row["bound"]]);
     assert_eq!(
         json!(rows.as_array().unwrap().iter().map(summary).collect::<Vec<_>>()),
         json!([
             ["nug12", "cuts", 512, 512],
+            ["nug12", "cuts-tuned", 567, 568],
             ["nug12", "glb", 493, 494],
-            ["floors", "cuts", null, null],
+            ["floors", "cuts", 3912, 3912],
+            ["floors", "cuts-tuned", null, null],
             ["floors", "glb", 3924, 3924]
         ])
     );
-    assert!(rows[2]["note"].as_str().unwrap().starts_with("does not apply"));
+    assert!(rows[4]["note"].as_str().unwrap().starts_with("does not apply"));
 }
 
 #[test]

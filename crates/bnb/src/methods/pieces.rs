@@ -44,7 +44,7 @@ impl ExactMethod for Pieces {
             return Ok(rest);
         }
         let search = Search::new(context.problem).expect("it has said so");
-        let mut rounds = Rounds { search, rest, ceiling: None, least_effort: Effort::ZERO };
+        let mut rounds = Rounds { search, rest, ceiling: None, least_work: None };
         rounds.advance(preparation, first_effort(context))?;
         Ok(Box::new(rounds))
     }
@@ -59,7 +59,7 @@ struct Rounds<'a> {
     search: Search<'a>,
     rest: Box<dyn Prepared + 'a>,
     ceiling: Option<Cost>,
-    least_effort: Effort,
+    least_work: Option<WorkEstimate>,
 }
 
 impl Rounds<'_> {
@@ -84,8 +84,8 @@ impl Rounds<'_> {
             is_over = search.is_done() || heuristic::target(context, frontier) >= frontier.incumbent.cost;
         }
         let gap = preparation.frontier.incumbent.cost - search.bound();
-        self.least_effort =
-            Effort::nanos(search.effort_for(search.bound() + (CERTAIN_SHARE * gap as f64) as Cost));
+        let (nanos, nodes) = search.work_for(search.bound() + (CERTAIN_SHARE * gap as f64) as Cost);
+        self.least_work = Some(WorkEstimate { effort: Effort::nanos(nanos), nodes, error: None });
         preparation.spend(spent);
         // Each process has pieces of its own, and all must have one ceiling.
         let bounds = preparation.agreement.gather((is_over, search.bound()))?;
@@ -122,7 +122,7 @@ impl Prepared for Rounds<'_> {
     }
 
     fn estimate(&self, _: &Context, _: &Frontier) -> Option<WorkEstimate> {
-        self.ceiling.map(|_| WorkEstimate { effort: self.least_effort, nodes: 0.0, error: None })
+        self.ceiling.and(self.least_work)
     }
 
     fn next_round(&self, _: &Context, _: &Frontier) -> Effort {

@@ -163,7 +163,8 @@ impl<'a> Trial<'a> {
             return Ok(());
         }
         self.pace.record(spent, started.elapsed());
-        self.is_done = tree.ceiling().is_none();
+        // The rounds of a special method are its whole work, and on other instances they would never end.
+        self.is_done = tree.ceiling().is_none() || runner.method.is_special();
         if !self.is_done {
             runner.searched(run, Status::Optimal, Effort::ZERO);
             self.is_done = runner

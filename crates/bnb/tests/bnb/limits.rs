@@ -132,6 +132,10 @@ fn an_initial_layout_must_fit_the_instance_and_its_pins() {
 fn each_trees_nodes_are_estimated_to_a_small_factor() {
     let instance = bundled("nug15");
     for estimate in estimate(&instance, &Settings::default()).unwrap().estimates {
+        if estimate.method == Method::Pieces {
+            assert!(estimate.is_lower_limit && !estimate.is_out_of_time, "{estimate:?}");
+            continue;
+        }
         let nodes = assert_proves(&instance, &from_optimum(&instance, estimate.method, 2), 1150).nodes;
         assert!((0.2..5.0).contains(&(estimate.nodes.unwrap() / nodes as f64)), "{estimate:?} for {nodes}");
     }

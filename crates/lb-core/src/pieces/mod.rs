@@ -121,11 +121,11 @@ impl<'a> Pieces<'a> {
         NODE_EFFORT * OVERHEAD * self.nodes as f64
     }
 
-    /// The rough nanoseconds in which the bound would rise to `cost`, in the order that is best so far.
-    pub fn effort_for(&mut self, cost: Cost) -> f64 {
+    /// The rough nanoseconds and the nodes in which the bound would rise to `cost`, in the order that is best so far.
+    pub fn work_for(&mut self, cost: Cost) -> (f64, f64) {
         let dolls = Dolls::new(&self.board, &self.graph, self.known.clone());
         let size = self.sampler.size(&dolls.search(&self.order), cost - self.linear, self.sampler.width);
-        NODE_EFFORT * OVERHEAD * size
+        (NODE_EFFORT * OVERHEAD * size, OVERHEAD * size)
     }
 
     /// Takes a step that is as long as all before it. No bound needs to pass `cutoff`. Returns its rough nanoseconds.
