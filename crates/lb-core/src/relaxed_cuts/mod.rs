@@ -21,6 +21,8 @@ use crate::{Reduction, Residual, gilmore_lawler};
 
 /// A step takes an eigenvalue decomposition, which no deadline can interrupt.
 const MAX_SIZE: usize = 256;
+/// Each gap needs one even at a stop. Scattered points have hundreds of gaps.
+const MAX_GAPS: usize = 64;
 /// Without a time limit, it ends after this many rounds.
 const ROUNDS: usize = 20;
 /// The share of the time that the prices may take.
@@ -39,12 +41,14 @@ pub fn cut_bound(problem: &Problem, resources: &Resources) -> Result<Cost, Refus
 }
 
 /// A bound on the sum of the axis minima, which rises for as long as the deadline allows. `None` unless the distances are
-/// rectilinear, with at most 256 free locations, and there is hope to pass the bound that is `known`.
+/// rectilinear, with at most 256 free locations and 64 gaps, their matrices fit in memory, and there is hope
+/// to pass the bound that is `known`.
 pub fn relaxed_cut_bound(problem: &Problem, known: Cost, resources: &Resources) -> Option<Cost> {
-    let (geometry, offset) = problem
-        .geometry()
-        .rectilinear_part()
-        .filter(|_| problem.size() - problem.pins().len() <= MAX_SIZE)?;
+    let (geometry, offset) = problem.geometry().rectilinear_part()?;
+    let (size, gaps) =
+        (problem.size() - problem.pins().len(), geometry.axes().iter().flat_map(Axis::gaps).count());
+    let bytes = tree::BYTES_PER_PAIR * (gaps * size * size) as u64;
+    (size <= MAX_SIZE && gaps <= MAX_GAPS && bytes <= resources.memory).then_some(())?;
     let (reduction, Resources { crew: executor, memory, deadline, .. }) =
         (Reduction::new(problem), resources);
     let (chains, mut total) = chains_of(reduction.residual(), geometry.axes(), offset);

@@ -1,7 +1,9 @@
 //! The relaxed cut bound, its trees and its certificates, against brute force.
 
+use std::time::Duration;
+
 use fastrand::Rng;
-use geoqap_model::{Deadline, qaplib};
+use geoqap_model::{Deadline, Instance, qaplib};
 use geoqap_testkit::{Shape, best_completion, bundled, random_instance};
 
 use super::inequalities::most_violated;
@@ -46,6 +48,18 @@ fn it_comes_near_the_exact_cut_bound_and_gives_up_if_that_is_too_low() {
     );
     assert!((5860..=5890).contains(&relaxed_cut_bound(&problem, 0, &resources).unwrap()));
     assert_eq!(relaxed_cut_bound(&problem, 5890, &resources), None);
+}
+
+#[test]
+fn too_many_gaps_or_too_little_memory_are_refused() {
+    let on_grid =
+        |columns, rows| Problem::new(&Instance::on_grid(Matrix::filled(2, 2, 1), columns, rows).unwrap());
+    let bound = |problem, memory| {
+        cut_bound(&problem, &Resources::new(1, memory, Deadline::never().within(Duration::ZERO)))
+    };
+    assert_eq!(bound(on_grid(70, 1), 1 << 30), Err(Refusal::TooLargeToSweep(70)));
+    assert_eq!(bound(on_grid(10, 7), 1 << 20), Err(Refusal::TooLargeToSweep(70)));
+    assert_eq!(bound(on_grid(10, 7), 1 << 30), Ok(2));
 }
 
 #[test]

@@ -12,7 +12,7 @@ const LEAST_GAIN: f64 = 0.06;
 /// It first gets this many rounds, as a new one starts below its parent's bound.
 const LEAST_ROUNDS: usize = 2;
 /// About what a node takes for each squared facility.
-const BYTES_PER_PAIR: u64 = 80;
+pub(super) const BYTES_PER_PAIR: u64 = 80;
 /// Below any cost, and far from an overflow.
 const NO_BOUND: i128 = -(1 << 100);
 
