@@ -16,7 +16,7 @@ use crate::{Node, Progress, Relaxation, Strength};
 
 /// Negative, asymmetric and huge entries, linear terms and pins, entries of very unlike sizes, and large offsets.
 fn problems(seeds: u64) -> impl Iterator<Item = Problem> {
-    let badly_scaled: fn(u64) -> Instance = |seed| {
+    let badly_scaled = |seed: u64| {
         let (rng, size) = (&mut Rng::with_seed(seed), 3 + seed as usize % 4);
         let mut matrix = |bits: u32| {
             Matrix::from_fn(size, size, |_, _| rng.i64(-(1 << bits)..1 << bits) >> rng.u32(..=bits))
@@ -25,13 +25,13 @@ fn problems(seeds: u64) -> impl Iterator<Item = Problem> {
     };
     let of_seed = move |seed: u64| {
         let shape = Shape::ALL[seed as usize % Shape::ALL.len()];
-        [
-            random_instance(seed, 1 + seed as usize % 7, shape),
-            [badly_scaled, with_offsets][seed as usize / 3 % 2](seed),
-        ]
-        .map(|instance| if seed % 3 == 2 { with_random_forbidden(instance, seed) } else { instance })
+        [random_instance(seed, 1 + seed as usize % 7, shape), badly_scaled(seed)]
+            .map(|instance| if seed % 3 == 2 { with_random_forbidden(instance, seed) } else { instance })
     };
-    (0..seeds).flat_map(of_seed).map(|instance| Problem::new(&instance))
+    (0..seeds)
+        .flat_map(of_seed)
+        .chain((0..seeds / 2).map(with_offsets))
+        .map(|instance| Problem::new(&instance))
 }
 
 /// Small entries on top of large amounts for each row and column, in one matrix or both.
